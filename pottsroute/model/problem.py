@@ -1,0 +1,119 @@
+"""Requests, and the problem they make with a network."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+
+from pottsroute.model.errors import InputError
+from pottsroute.model.limits import check_size
+from pottsroute.model.network import Label, Network
+
+
+class Kind(StrEnum):
+    """The paper's four problem types."""
+
+    SINGLE_UNICAST = "single unicast"
+    MULTIPLE_UNICAST = "multiple unicast"
+    SINGLE_MULTICAST = "single multicast"
+    MULTIPLE_MULTICAST = "multiple multicast"
+
+    @property
+    def multicast(self) -> bool:
+        return self in (Kind.SINGLE_MULTICAST, Kind.MULTIPLE_MULTICAST)
+
+
+@dataclass(frozen=True, init=False)
+class Request:
+    """One signal from a sender to one receiver (unicast) or several (multicast).
+
+    >>> print(Request("Oslo", ["Lund", "Kiel"]))
+    Oslo → Lund, Kiel
+    """
+
+    sender: Label
+    receivers: tuple[Label, ...]
+
+    def __init__(self, sender: Label, receivers: Iterable[Label] | Label) -> None:
+        if isinstance(receivers, str) or not isinstance(receivers, Iterable):
+            receivers = [receivers]
+        listed = tuple({str(receiver): receiver for receiver in receivers}.values())
+        if not listed:
+            raise InputError(f"The request from {sender!r} has no receiver.")
+        if str(sender) in map(str, listed):
+            raise InputError(f"The request from {sender!r} lists its sender as a receiver.")
+        object.__setattr__(self, "sender", sender)
+        object.__setattr__(self, "receivers", listed)
+
+    def __str__(self) -> str:
+        shown = ", ".join(map(str, self.receivers[:4]))
+        more = len(self.receivers) - 4
+        return f"{self.sender} → {shown}" + (f" and {more} more" if more > 0 else "")
+
+
+@dataclass(frozen=True, init=False)
+class Problem:
+    """A network and the requests to route through it at the same time.
+
+    ``notes`` is the import report: what a reader assumed, merged or left out.
+    """
+
+    network: Network
+    requests: tuple[Request, ...]
+    title: str = field(compare=False)
+    description: str = field(compare=False)
+    notes: tuple[str, ...] = field(compare=False, repr=False)
+
+    def __init__(
+        self,
+        network: Network,
+        requests: Iterable[Request] = (),
+        title: str = "",
+        description: str = "",
+        notes: Iterable[str] = (),
+    ) -> None:
+        if not isinstance(network, Network):
+            raise InputError(
+                f"Expected a Network, not {type(network).__name__}. Network.from_networkx converts a graph."
+            )
+        if not isinstance(requests, Iterable):
+            raise InputError(f"Expected a list of requests, not {type(requests).__name__}.")
+        listed = tuple(requests)
+        check_size(requests=len(listed))
+        object.__setattr__(self, "network", network)
+        object.__setattr__(
+            self, "requests", tuple(_resolved(network, *item) for item in enumerate(listed, 1))
+        )
+        object.__setattr__(self, "title", title)
+        object.__setattr__(self, "description", description)
+        object.__setattr__(self, "notes", tuple(notes))
+
+    @cached_property
+    def terminals(self) -> tuple[tuple[int, tuple[int, ...]], ...]:
+        """Each request as (sender, receivers) in node numbers."""
+        index = self.network.index
+        return tuple((index(r.sender), tuple(map(index, r.receivers))) for r in self.requests)
+
+    @property
+    def kind(self) -> Kind:
+        """One request with several receivers makes the whole problem a multicast."""
+        several = len(self.requests) > 1
+        if any(len(request.receivers) > 1 for request in self.requests):
+            return Kind.MULTIPLE_MULTICAST if several else Kind.SINGLE_MULTICAST
+        return Kind.MULTIPLE_UNICAST if several else Kind.SINGLE_UNICAST
+
+    def with_requests(self, requests: Iterable[Request]) -> Problem:
+        return Problem(self.network, requests, self.title, self.description, self.notes)
+
+
+def _resolved(network: Network, number: int, request: Request) -> Request:
+    """The request in the network's own labels."""
+    if not isinstance(request, Request):
+        raise InputError(f"Request {number} is {request!r}. Write Request(sender, [receivers]).")
+    try:
+        sender, *receivers = (network.labels[network.index(n)] for n in (request.sender, *request.receivers))
+    except InputError as error:
+        raise InputError(f"Request {number}: {error}") from None
+    return Request(sender, receivers)

@@ -1,0 +1,106 @@
+"""What a method is given (``Run``) and what it hands back (``Attempt``)."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from pottsroute.model.legality import Route
+from pottsroute.model.recording import MAX_BYTES, Recording
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a solve has come: a fraction from 0 to 1, and a few words."""
+
+    fraction: float
+    message: str
+
+
+# Called often during a solve. Returning True stops it with the best found so far.
+ProgressCallback = Callable[[Progress], bool | None]
+
+
+@dataclass
+class _StopFlag:
+    """Shared by a run and its shares, so that stopping one stops all."""
+
+    raised: bool = False
+
+
+@dataclass(frozen=True)
+class Run:
+    """The randomness, time and attention that a method may use.
+
+    Attributes:
+        deadline: on the ``time.perf_counter`` clock; infinite without a time limit.
+        record_bytes: the memory a recording may take.
+        multicast: the whole problem is a multicast, even if this part of it is not. Neurons then point
+            toward the sender in every part, so the parts' recordings can be joined.
+    """
+
+    rng: np.random.Generator
+    deadline: float = math.inf
+    record: bool = False
+    record_bytes: int = MAX_BYTES
+    progress: ProgressCallback | None = None
+    multicast: bool = False
+    _span: tuple[float, float] = (0.0, 1.0)
+    _stop: _StopFlag = field(default_factory=_StopFlag)
+
+    @property
+    def timed(self) -> bool:
+        return math.isfinite(self.deadline)
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.deadline - time.perf_counter())
+
+    @property
+    def stopped(self) -> bool:
+        """The caller asked to stop."""
+        return self._stop.raised
+
+    @property
+    def over(self) -> bool:
+        """The caller asked to stop, or the time is up."""
+        return self._stop.raised or time.perf_counter() >= self.deadline
+
+    def report(self, fraction: float, message: str) -> bool:
+        """Tell the caller how far the method is. True means stop now."""
+        if self.progress is not None and self.progress(Progress(self._overall(fraction), message)):
+            self._stop.raised = True
+        return self.over
+
+    def share(self, start: float, end: float, time_share: float = 1.0) -> Run:
+        """A run for one stage: it fills ``start`` to ``end`` of the progress, in a share of the time left."""
+        deadline = self.deadline - (1 - time_share) * self.seconds_left if self.timed else math.inf
+        return replace(self, deadline=deadline, _span=(self._overall(start), self._overall(end)))
+
+    def _overall(self, fraction: float) -> float:
+        low, high = self._span
+        return low + (high - low) * min(max(fraction, 0.0), 1.0)
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """A method's answer before the legality check.
+
+    Attributes:
+        routes: arc numbers for each request; partial or empty where the method failed.
+        optimal: the method proved that these routes, if legal, cannot be beaten.
+        infeasible: if the method proved that no legal routing exists, the reason as a sentence.
+        lower_bound: a proven bound on the optimum, in the user's units.
+        notes: sentences for the user.
+    """
+
+    routes: Sequence[Route]
+    optimal: bool = False
+    infeasible: str | None = None
+    lower_bound: float | None = None
+    recording: Recording | None = None
+    notes: tuple[str, ...] = ()

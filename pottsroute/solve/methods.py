@@ -1,0 +1,67 @@
+"""The table of methods. The library, the command and the app all read it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pottsroute.model import Attempt, InputError, Kind, Parameters, Problem, Run
+from pottsroute.model.errors import suggestion
+from pottsroute.potts import PottsParameters, solve_potts
+
+
+@dataclass(frozen=True)
+class Method:
+    """A way to route.
+
+    Attributes:
+        route: takes a problem with at least one request, whose receivers can all be reached.
+        variants: the abbreviation for each ``Kind``, in that order.
+        neural: its recording has neurons.
+    """
+
+    name: str
+    title: str
+    summary: str
+    route: Callable[[Problem, Any, Run], Attempt]
+    variants: tuple[str, str, str, str]
+    parameters: type[Parameters] = Parameters
+    neural: bool = False
+
+    def variant(self, kind: Kind) -> str:
+        return self.variants[list(Kind).index(kind)]
+
+    def checked_parameters(self, given: Parameters | Mapping[str, Any] | None) -> Parameters:
+        if given is None or isinstance(given, Mapping):
+            return self.parameters.from_mapping(given or {})
+        if type(given) is not self.parameters:
+            raise InputError(
+                f"The method {self.name} takes a dict or {self.parameters.__name__} as its parameters, "
+                f"not {type(given).__name__}."
+            )
+        return given
+
+
+_TABLE = (
+    Method(
+        "potts",
+        "Potts annealing",
+        "The paper's method: every node weighs its neighbours, and the choices sharpen as the temperature falls.",
+        solve_potts,
+        ("PSU", "PMU", "PSM", "PMM"),
+        PottsParameters,
+        neural=True,
+    ),
+)
+
+METHODS: Mapping[str, Method] = {method.name: method for method in _TABLE}
+
+
+def find_method(name: str) -> Method:
+    """The method with this name or abbreviation, in any letter case."""
+    known = {alias.casefold(): method for method in _TABLE for alias in (method.name, *method.variants)}
+    method = known.get(str(name).strip().casefold().replace("_", "-"))
+    if method is None:
+        raise InputError(
+            f"There is no method {name!r}.{suggestion(str(name), known)} The methods are {', '.join(METHODS)}."
+        )
+    return method

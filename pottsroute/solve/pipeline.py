@@ -1,0 +1,94 @@
+"""``solve``: check the arguments, run a method, and judge what it found."""
+
+import math
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from pottsroute.model import Attempt, InputError, Parameters, Problem, ProgressCallback, Result, Run
+from pottsroute.model.errors import whole_number
+from pottsroute.solve.by_parts import solve_by_parts
+from pottsroute.solve.judge import judge, listing
+from pottsroute.solve.methods import find_method
+
+
+def solve(
+    problem: Problem,
+    method: str = "potts",
+    seed: int = 0,
+    time_limit: float | None = None,
+    decompose: bool = True,
+    record: bool = False,
+    *,
+    parameters: Parameters | Mapping[str, Any] | None = None,
+    progress: ProgressCallback | None = None,
+) -> Result:
+    """Route the problem's requests at the least total cost that the method can find.
+
+    Args:
+        method: a name from ``METHODS`` or one of the paper's abbreviations.
+        seed: the same seed gives the same result, unless a time limit cuts in.
+        time_limit: seconds, after which the best routing so far is returned.
+        decompose: cut the network at its split nodes and solve each subnetwork by itself.
+        record: keep frames for the player in ``result.recording``.
+        parameters: the method's parameter dataclass, or a dict of its fields.
+        progress: called with a ``Progress`` now and then; returning True stops the solve.
+
+    >>> from pottsroute import Network, Problem, Request
+    >>> network = Network.from_arcs([("a", "b", 1, 1), ("b", "c", 1, 1), ("a", "c", 3, 1)])
+    >>> solve(Problem(network, [Request("a", ["c"])])).routes
+    [[('a', 'b'), ('b', 'c')]]
+    """
+    started = time.perf_counter()
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"Expected a Problem, not {type(problem).__name__}. Write Problem(network, requests)."
+        )
+    if not problem.requests:
+        raise InputError("The problem has no requests. Add at least one sender with a receiver.")
+    chosen = find_method(method)
+    settings = chosen.checked_parameters(parameters)
+    seed = whole_number(seed, "The seed")
+    run = Run(
+        np.random.default_rng(seed),
+        deadline=started + _seconds(time_limit),
+        record=bool(record),
+        progress=progress,
+        multicast=problem.kind.multicast,
+    )
+
+    def route(part: Problem, share: Run) -> Attempt:
+        return chosen.route(part, settings, share)
+
+    if reason := _unreachable(problem):
+        attempt = Attempt([[] for _ in problem.requests], infeasible=reason)
+    else:
+        attempt = solve_by_parts(problem, route, run) if decompose else route(problem, run)
+    if run.stopped:
+        attempt = replace(attempt, notes=(*attempt.notes, "The solve was stopped before it had finished."))
+    return judge(problem, attempt, chosen, seed, started, run.record)
+
+
+def _seconds(time_limit: Any) -> float:
+    if time_limit is None:
+        return math.inf
+    if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not float(time_limit) > 0:
+        raise InputError(f"The time limit must be a number of seconds above 0, not {time_limit!r}.")
+    return float(time_limit)
+
+
+def _unreachable(problem: Problem) -> str | None:
+    """A sentence naming the receivers that no open arcs lead to, if there are any."""
+    network = problem.network
+    faults = []
+    for number, (sender, receivers) in enumerate(problem.terminals, 1):
+        reached = network.reachable(sender)
+        if lost := [network.names[receiver] for receiver in receivers if receiver not in reached]:
+            faults.append(
+                f"{listing(lost)} cannot be reached from {network.names[sender]} (request {number})"
+            )
+    return f"The receiver {listing(faults, '; ')}." if faults else None
