@@ -22,7 +22,7 @@ Arc = tuple[Label, Label]
 
 
 class Network:
-    """An immutable network. Nodes are numbered in the order of ``labels``; arcs are sorted by tail, then head.
+    """An immutable network. Nodes are numbered as in ``labels``; arcs are sorted by tail, then head.
 
     Attributes:
         labels: each node's label. No two read the same as text, so ``7`` and ``"7"`` name one node.

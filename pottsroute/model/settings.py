@@ -1,4 +1,4 @@
-"""Validated parameter dataclasses that describe themselves, so that a form or a link can be built from one."""
+"""Validated parameter dataclasses that describe themselves, for building forms and links."""
 
 import math
 from collections.abc import Mapping

@@ -52,7 +52,7 @@ def judge(
         seconds=time.perf_counter() - started,
         problem=problem,
         route_costs=[math.fsum(network.costs[route].tolist()) for route in routes],
-        loads={network.arc_labels(arc): int(verdict.loads[arc]) for arc in verdict.loads.nonzero()[0]},
+        loads={network.arc_labels(arc): load for arc, load in enumerate(verdict.loads.tolist()) if load},
         failed_requests=list(verdict.failed_requests),
         overloaded_arcs=[network.arc_labels(arc) for arc in verdict.overloaded_arcs],
         route_arcs=routes,

@@ -7,6 +7,7 @@ from typing import Any
 from pottsroute.model import Attempt, InputError, Kind, Parameters, Problem, Run
 from pottsroute.model.errors import suggestion
 from pottsroute.potts import PottsParameters, solve_potts
+from pottsroute.potts.plus import PlusParameters, solve_plus
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,19 @@ _TABLE = (
     Method(
         "potts",
         "Potts annealing",
-        "The paper's method: every node weighs its neighbours, and the choices sharpen as the temperature falls.",
+        "The paper's method: every node weighs its neighbours, and the choices sharpen as it cools.",
         solve_potts,
         ("PSU", "PMU", "PSM", "PMM"),
         PottsParameters,
+        neural=True,
+    ),
+    Method(
+        "potts-plus",
+        "Potts plus",
+        "Potts annealing with a price on every contested arc, then a local polish of the routes.",
+        solve_plus,
+        ("Potts+",) * 4,
+        PlusParameters,
         neural=True,
     ),
 )

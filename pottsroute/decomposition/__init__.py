@@ -1,0 +1,3 @@
+"""Split-node decomposition."""
+
+decompose = None

@@ -1,0 +1,3 @@
+"""Reading and writing files."""
+
+read = write = None
