@@ -1,0 +1,83 @@
+"""A result as JSON and as CSV."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from pottsroute.formats.native import stored_label, to_json
+from pottsroute.formats.spreadsheet import table_to_csv
+from pottsroute.model import Arc, Result
+
+FORMAT = "pottsroute-result"
+VERSION = 1
+
+_HEADER = ("request", "sender", "from", "to", "cost", "load", "capacity", "status")
+
+
+def result_to_dict(result: Result) -> dict[str, Any]:
+    """The result as strict JSON data. An infinite cost and an unlimited capacity are null."""
+    problem, network = result.problem, result.problem.network
+    used = sorted({arc for route in result.route_arcs for arc in route})
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "legal": result.legal,
+        "cost": _finite(result.cost),
+        "status": result.status,
+        "lower_bound": _finite(result.lower_bound),
+        "message": result.message,
+        "method": result.method,
+        "variant": result.variant,
+        "seed": result.seed,
+        "seconds": result.seconds,
+        "requests": [
+            {"sender": stored_label(request.sender), "receivers": list(map(stored_label, request.receivers))}
+            for request in problem.requests
+        ],
+        "routes": [_pairs(route) for route in result.routes],
+        "route_costs": list(result.route_costs),
+        "loads": [
+            {
+                "from": stored_label(network.arc_labels(arc)[0]),
+                "to": stored_label(network.arc_labels(arc)[1]),
+                "load": result.loads[network.arc_labels(arc)],
+                "capacity": _capacity(network.capacities[arc]),
+            }
+            for arc in used
+        ],
+        "failed_requests": list(result.failed_requests),
+        "overloaded_arcs": _pairs(result.overloaded_arcs),
+        "notes": list(result.notes),
+    }
+
+
+def result_to_json(result: Result) -> bytes:
+    """``result_to_dict`` as a file's content."""
+    return to_json(result_to_dict(result))
+
+
+def result_to_csv(result: Result) -> bytes:
+    """One row for each arc of each route. A request without a route keeps one row, with no arc."""
+    network = result.problem.network
+    rows: list[tuple[object, ...]] = []
+    for number, (request, route) in enumerate(zip(result.problem.requests, result.route_arcs, strict=True)):
+        start = (number + 1, str(request.sender))
+        if not route:
+            rows.append((*start, None, None, None, None, None, result.status))
+        for arc in route:
+            ends = network.arc_labels(arc)
+            values = (network.costs[arc], result.loads[ends], _capacity(network.capacities[arc]))
+            rows.append((*start, *map(str, ends), *values, result.status))
+    return table_to_csv(_HEADER, rows)
+
+
+def _finite(number: float | None) -> float | None:
+    return float(number) if number is not None and math.isfinite(number) else None
+
+
+def _capacity(capacity: float) -> int | None:
+    return None if math.isinf(capacity) else int(capacity)
+
+
+def _pairs(arcs: Iterable[Arc]) -> list[list[int | str]]:
+    return [[stored_label(tail), stored_label(head)] for tail, head in arcs]
