@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from pottsroute.exact import solve_milp
 from pottsroute.model import Attempt, InputError, Kind, Parameters, Problem, Run
 from pottsroute.model.errors import suggestion
 from pottsroute.potts import PottsParameters, solve_potts
@@ -60,6 +61,13 @@ _TABLE = (
         ("Potts+",) * 4,
         PlusParameters,
         neural=True,
+    ),
+    Method(
+        "milp",
+        "Integer program",
+        "An integer program on HiGHS. It proves the optimum, or that no legal routing exists.",
+        solve_milp,
+        ("MILP",) * 4,
     ),
 )
 

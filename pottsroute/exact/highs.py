@@ -1,0 +1,119 @@
+"""Calls to HiGHS that can be stopped.
+
+SciPy offers no way to interrupt HiGHS. So when someone is watching the run, a solve that outlasts a first
+short try starts again in a child process, which can be killed. This file is also that child's program.
+"""
+
+from __future__ import annotations
+
+import math
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pottsroute.model import Run
+
+OPTIMAL, TIME_LIMIT, INFEASIBLE, FAILED = 0, 1, 2, 4
+
+_FIRST_TRY_SECONDS = 1.5
+# HiGHS seldom looks at the clock while it prepares a model, so a big one goes straight to the child.
+_LARGE_VARIABLES = 150_000
+# How long the child may overrun the deadline to hand back what it has.
+_GRACE_SECONDS = 2.0
+
+# The keys "status", "x" and "bound"; the last two may be None.
+Answer = dict[str, Any]
+
+
+def run_highs(arguments: dict[str, Any], run: Run) -> Answer:
+    """Minimise with no gap allowed. When stopped, the answer is the best of the first try."""
+    best = _nothing(TIME_LIMIT)
+    if run.report(0, "Solving the integer program"):
+        return best
+    large = len(arguments["c"]) > _LARGE_VARIABLES
+    if run.progress is None and not (large and run.timed):
+        return _solve(arguments, run.seconds_left)
+    if not large:
+        if run.seconds_left <= 2 * _FIRST_TRY_SECONDS:
+            return _solve(arguments, run.seconds_left)
+        best = _solve(arguments, _FIRST_TRY_SECONDS)
+        if best["status"] != TIME_LIMIT:
+            return best
+    answer = _solve_in_child(arguments, run)
+    return (
+        best
+        if answer["status"] in (TIME_LIMIT, FAILED) and answer["x"] is None and best["x"] is not None
+        else answer
+    )
+
+
+def _nothing(status: int) -> Answer:
+    return {"status": status, "x": None, "bound": None}
+
+
+def _solve(arguments: dict[str, Any], seconds: float) -> Answer:
+    ends = time.perf_counter() + seconds
+    from scipy.optimize import milp
+
+    options = {"mip_rel_gap": 0.0}
+    if math.isfinite(seconds):
+        options["time_limit"] = max(ends - time.perf_counter(), 1e-3)
+    found = milp(**arguments, options=options)
+    return {"status": int(found.status), "x": found.x, "bound": found.mip_dual_bound}
+
+
+def _solve_in_child(arguments: dict[str, Any], run: Run) -> Answer:
+    started, allowed = time.perf_counter(), run.seconds_left
+    # -P keeps this folder off the child's import path.
+    command = [sys.executable, "-P", __file__]
+    with (
+        subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child,
+        ThreadPoolExecutor(1) as pool,
+    ):
+        try:
+            reply = pool.submit(_exchange, child, (arguments, time.time() + allowed))
+            while not wait([reply], timeout=0.1).done:
+                spent = time.perf_counter() - started
+                fraction = spent / allowed if run.timed and allowed else spent / (spent + 30)
+                run.report(fraction, f"HiGHS has been searching for {spent:.0f} s")
+                if run.stopped or spent > allowed + _GRACE_SECONDS:
+                    return _nothing(TIME_LIMIT)
+            return reply.result()
+        finally:
+            child.kill()
+
+
+def _exchange(child: Any, question: object) -> Answer:
+    try:
+        # Unbuffered, so that closing the pipe of a killed child has nothing left to write.
+        unsent = memoryview(pickle.dumps(question))
+        while unsent:
+            unsent = unsent[os.write(child.stdin.fileno(), unsent) :]
+        return pickle.load(child.stdout)
+    except (OSError, EOFError, pickle.UnpicklingError):
+        return _nothing(FAILED)
+
+
+def _serve() -> None:
+    # HiGHS now and then prints, which must not end up in the reply.
+    reply = os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    arguments, deadline = pickle.load(sys.stdin.buffer)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    with reply:
+        pickle.dump(_solve(arguments, deadline - time.time()), reply)
+
+
+def _end_with_parent() -> None:
+    os.read(0, 1)
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    _serve()
