@@ -1,0 +1,73 @@
+"""A problem, divided among the subnetworks that its requests cross."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from pottsroute.decomposition.hypertree import Crossing, Decomposition
+from pottsroute.model import Problem, Request
+from pottsroute.model.arrays import Bools, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Subproblem:
+    """The problem in one subnetwork, and the whole problem's number for each request, node and arc in it."""
+
+    subnetwork: int
+    problem: Problem
+    requests: Ints
+    nodes: Ints
+    arcs: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Division:
+    """What is left to solve after the hypertree has been routed.
+
+    Attributes:
+        subproblems: one for each subnetwork that is crossed and is not a bridge.
+        bridge_routes: for each request, the arcs that it must take over bridges.
+        idle_arcs: the arcs of the subnetworks that no request crosses.
+    """
+
+    problem: Problem
+    subproblems: list[Subproblem]
+    bridge_routes: list[list[int]]
+    idle_arcs: Bools
+
+    def overloaded_bridges(self) -> dict[int, int]:
+        """The bridge arcs that must carry more than their capacity, each with its load."""
+        loads = Counter(arc for route in self.bridge_routes for arc in route)
+        return {arc: load for arc, load in loads.items() if load > self.problem.network.capacities[arc]}
+
+
+def divide(problem: Problem, parts: Decomposition) -> Division:
+    """Route every request through the hypertree of ``parts``, the decomposition of the problem's network."""
+    network = problem.network
+    crossed = np.zeros(len(parts.members), dtype=bool)
+    bridge_routes: list[list[int]] = [[] for _ in problem.requests]
+    asked: dict[int, dict[int, Crossing]] = {}
+    for request, terminals in enumerate(problem.terminals):
+        for crossing in parts.crossings(*terminals):
+            crossed[crossing.subnetwork] = True
+            if not parts.is_bridge(crossing.subnetwork):
+                asked.setdefault(crossing.subnetwork, {})[request] = crossing
+            elif (arc := network.arc_between(crossing.entry, crossing.exits[0])) is not None:
+                bridge_routes[request].append(arc)
+    subproblems = [_subproblem(parts, number, asked[number]) for number in sorted(asked)]
+    return Division(problem, subproblems, bridge_routes, ~crossed[parts.arc_subnetworks])
+
+
+def _subproblem(parts: Decomposition, number: int, crossings: dict[int, Crossing]) -> Subproblem:
+    labels = parts.network.labels
+    requests = [
+        Request(labels[entry], [labels[node] for node in exits]) for _, entry, exits in crossings.values()
+    ]
+    return Subproblem(
+        number,
+        Problem(parts.subnetwork(number), requests),
+        np.array(list(crossings)),
+        np.array(parts.members[number]),
+        parts.arcs(number),
+    )
