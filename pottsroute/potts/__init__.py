@@ -1,8 +1,11 @@
-"""Potts mean-field annealing in plain NumPy."""
+"""Potts mean-field annealing in plain NumPy.
 
-from pottsroute.model import Attempt, Problem, Run
+After Häkkinen, Lagerholm, Peterson and Söderberg, "Local Routing Algorithms Based on Potts Neural
+Networks", LU TP 98-5 (1998).
+"""
+
+from pottsroute.potts.paper import settle, solve_potts
 from pottsroute.potts.parameters import PottsParameters
+from pottsroute.potts.propagator import propagator_of
 
-
-def solve_potts(problem: Problem, parameters: PottsParameters, run: Run) -> Attempt:
-    raise NotImplementedError
+__all__ = ["PottsParameters", "propagator_of", "settle", "solve_potts"]

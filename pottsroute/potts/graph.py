@@ -1,0 +1,143 @@
+"""The network as the neurons see it: each node's choices side by side, with normalised costs."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from pottsroute.model import Network
+from pottsroute.model.arrays import Floats, Ints
+
+# Above this many numbers per run of equal degree, one reduction per run beats ``reduceat``.
+_WIDE = 400
+# Sums of costs must stay finite in single precision.
+_DEAREST = 1e20
+
+
+def cost_scale(costs: Floats) -> float:
+    """The cost that counts as 1: the largest, unless it dwarfs the ordinary ones."""
+    positive = costs[costs > 0]
+    return float(min(positive.max(), 4 * np.median(positive))) if positive.size else 1.0
+
+
+@dataclass(frozen=True)
+class Patch:
+    """Consecutive nodes that are updated at once, and their choices."""
+
+    nodes: slice
+    choices: slice
+    degrees: Ints
+
+    def sum(self, values: Floats) -> Floats:
+        """Add up each node's choices along the first axis."""
+        return self._reduce(np.add, values, 0.0)
+
+    def min(self, values: Floats) -> Floats:
+        return self._reduce(np.minimum, values, np.inf)
+
+    def spread(self, values: Floats) -> Floats:
+        """Repeat each node's values for each of its choices."""
+        return values.repeat(self.degrees, axis=0)
+
+    @cached_property
+    def runs(self) -> list[tuple[slice, slice, int]]:
+        """The (nodes, choices, degree) of each run of nodes of equal degree, counted within the patch."""
+        edges = [0, *(np.flatnonzero(np.diff(self.degrees)) + 1).tolist(), len(self.degrees)]
+        starts = self.starts.tolist()
+        return [
+            (slice(first, last), slice(starts[first], starts[last]), int(self.degrees[first]))
+            for first, last in pairwise(edges)
+        ]
+
+    @cached_property
+    def starts(self) -> Ints:
+        return np.concatenate([[0], np.cumsum(self.degrees)])
+
+    def _reduce(self, operation: np.ufunc, values: Floats, empty: float) -> Floats:
+        if self.degrees[0] and values.size < _WIDE * len(self.runs):
+            return operation.reduceat(values, self.starts[:-1], axis=0)
+        reduced = np.empty((len(self.degrees), *values.shape[1:]), values.dtype)
+        for nodes, choices, degree in self.runs:
+            if degree:
+                block = values[choices].reshape(-1, degree, *values.shape[1:])
+                operation.reduce(block, axis=1, out=reduced[nodes])
+            else:
+                reduced[nodes] = empty
+        return reduced
+
+
+class ChoiceGraph:
+    """Every open arc is a choice that its owner can make: to go on to the neighbour.
+
+    The owner is the arc's tail, or its head if ``transposed``. Nodes are renumbered by rising degree, so
+    that nodes of one degree form a rectangular block of choices.
+
+    Attributes:
+        nodes, arcs: the network's number of each node and choice.
+        numbers: the inverse of ``nodes``.
+        scale: the user's cost that is 1 in ``costs``.
+    """
+
+    def __init__(self, network: Network, transposed: bool, arcs: Ints | None = None) -> None:
+        self.network, self.transposed = network, transposed
+        self.node_count = network.node_count
+        arcs = np.flatnonzero(network.capacities > 0) if arcs is None else arcs
+        owners, neighbours = (network.heads, network.tails) if transposed else (network.tails, network.heads)
+        degrees = np.bincount(owners[arcs], minlength=self.node_count)
+        self.nodes = np.argsort(degrees, kind="stable")
+        self.numbers = np.argsort(self.nodes)
+        self.arcs = arcs[np.argsort(self.numbers[owners[arcs]], kind="stable")]
+        self.owners = self.numbers[owners[self.arcs]]
+        self.neighbours = self.numbers[neighbours[self.arcs]]
+        self.capacities = np.minimum(network.capacities[self.arcs], 1e9).astype(np.float32)
+        self.scale = cost_scale(network.costs[self.arcs])
+        # Dropping the last bits makes the costs, and so every tie, the same in any unit.
+        mantissas, exponents = np.frexp(
+            np.minimum(network.costs[self.arcs], _DEAREST * self.scale) / self.scale
+        )
+        self.costs: Floats = np.ldexp(np.round(mantissas * 2**36), exponents - 36)
+        self.whole = Patch(slice(0, self.node_count), slice(0, len(self.arcs)), degrees[self.nodes])
+
+    @property
+    def choice_count(self) -> int:
+        return len(self.arcs)
+
+    @property
+    def dearest(self) -> float:
+        """The largest cost, or 1 if all are less."""
+        return float(self.costs.max(initial=1.0))
+
+    @cached_property
+    def single_nodes(self) -> list[Patch]:
+        """A patch for every node, in the network's order."""
+        starts, degrees = self.whole.starts, self.whole.degrees
+        return [
+            Patch(slice(node, node + 1), slice(starts[node], starts[node + 1]), degrees[node : node + 1])
+            for node in self.numbers.tolist()
+        ]
+
+    def inflow(self, values: Floats) -> Floats:
+        """Add up, along the first axis, the choices that lead to each node."""
+        patch, order, rows = self._incoming
+        return patch.sum(values.take(order, axis=0)).take(rows, axis=0)
+
+    def ends(self, sender: int, receivers: tuple[int, ...]) -> tuple[int, list[int]]:
+        """A request's root, which the neurons point toward, and the sources, where its paths start."""
+        root, sources = (sender, receivers) if self.transposed else (receivers[0], (sender,))
+        return int(self.numbers[root]), self.numbers[list(sources)].tolist()
+
+    def escape_cost(self, penalty: float) -> float:
+        """More than any path can cost with this penalty on every arc."""
+        dearest_choices = -self.whole.min(-self.costs)[self.whole.degrees > 0]
+        return float(dearest_choices.sum() + self.node_count * penalty + 1)
+
+    @cached_property
+    def _incoming(self) -> tuple[Patch, Ints, Ints]:
+        degrees = np.bincount(self.neighbours, minlength=self.node_count)
+        by_degree = np.argsort(degrees, kind="stable")
+        rows = np.argsort(by_degree)
+        patch = Patch(self.whole.nodes, self.whole.choices, degrees[by_degree])
+        return patch, np.argsort(rows[self.neighbours], kind="stable"), rows

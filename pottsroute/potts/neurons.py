@@ -1,0 +1,144 @@
+"""Potts neurons for a group of requests, and the update that every variant shares."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from pottsroute.model.arrays import Floats, Ints
+from pottsroute.potts.graph import ChoiceGraph, Patch
+
+# A choice this many temperatures above the best gets no probability at all: tiny numbers are slow.
+_CUTOFF = 30.0
+_NEGLIGIBLE = 1e-14
+_START_VARIATION = 0.01
+_START_ESCAPE = 1e-4
+
+
+class Terms(NamedTuple):
+    """The parts of the local energy that are added to an arc's cost, each (choices, systems) or 0."""
+
+    distance: Floats
+    load: Floats | float = 0.0
+    loop: Floats | float = 0.0
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """What a group of requests meets in one sweep.
+
+    Attributes:
+        costs: each choice's cost with its price, shape (choices, 1).
+        load_penalty: α E_load, shape (choices, requests); None where capacities cannot bind.
+        step: the share of the way that a neuron moves toward its new value.
+    """
+
+    temperature: float
+    costs: Floats
+    load_penalty: Floats | None
+    step: float
+
+
+class Snapshot(NamedTuple):
+    """A group's neurons and energy terms, with one column for each request."""
+
+    neurons: Floats
+    escapes: Floats
+    terms: Terms
+
+
+def boltzmann(patch: Patch, energies: Floats, escape: float, temperature: float) -> tuple[Floats, Floats]:
+    """v_ij = exp(-E_ij / T) / Σ_k exp(-E_ik / T), over each node's choices and its escape."""
+    lowest = np.minimum(patch.min(energies), escape)
+    weights = _weights(patch.spread(lowest) - energies, temperature)
+    escapes = _weights(lowest - escape, temperature)
+    total = patch.sum(weights) + escapes
+    weights /= patch.spread(total)
+    return weights, escapes / total
+
+
+def _weights(savings: Floats, temperature: float) -> Floats:
+    counts = savings > -_CUTOFF * temperature
+    savings *= counts
+    savings *= 1 / temperature
+    np.exp(savings, out=savings)
+    savings *= counts
+    return savings
+
+
+class NeuronGroup(ABC):
+    """The Potts systems that are updated together. A variant supplies the energy and what it depends on.
+
+    Attributes:
+        roots: the node that each system's neurons point toward. It has no neuron itself.
+        neurons: the paper's v, shape (choices, systems).
+        escapes: each neuron's extra component, an expensive arc straight to the root; shape (nodes, systems).
+        loads: the paper's L^r, shape (choices, requests).
+    """
+
+    loads: Floats
+
+    def __init__(
+        self,
+        graph: ChoiceGraph,
+        roots: Ints,
+        escape_cost: float,
+        rng: np.random.Generator,
+        precision: type[np.floating] = np.float32,
+    ) -> None:
+        self.graph, self.roots, self.escape_cost = graph, roots, escape_cost
+        self.has_neuron = (np.arange(graph.node_count)[:, None] != roots).astype(precision)
+        self._is_choice = graph.whole.spread(self.has_neuron)
+        weights = 1 + _START_VARIATION * rng.uniform(-1, 1, self._is_choice.shape).astype(precision)
+        total = graph.whole.sum(weights) + _START_ESCAPE
+        self.neurons = weights / graph.whole.spread(total) * self._is_choice
+        self.escapes = _START_ESCAPE / total * self.has_neuron
+        self.kept_terms: Terms | None = None
+
+    @abstractmethod
+    def terms(self, patch: Patch, conditions: Conditions) -> Terms:
+        """The energy of the patch's choices, apart from their costs."""
+
+    @abstractmethod
+    def propagate(self, patch: Patch, energies: Floats, conditions: Conditions) -> None:
+        """Bring the patch's distances and paths in line with its new neurons."""
+
+    @abstractmethod
+    def refresh_loads(self) -> None:
+        """Recompute ``loads`` after a sweep."""
+
+    def update(self, patch: Patch, conditions: Conditions) -> None:
+        """One update of the patch's nodes, from their own and their neighbours' state."""
+        terms = self.terms(patch, conditions)
+        energies = terms.distance + conditions.costs[patch.choices]
+        for penalty in (terms.load, terms.loop):
+            if isinstance(penalty, np.ndarray):
+                energies += penalty
+        targets = boltzmann(patch, energies, self.escape_cost, conditions.temperature)
+        states = (self.neurons[patch.choices], self.escapes[patch.nodes])
+        masks = (self._is_choice[patch.choices], self.has_neuron[patch.nodes])
+        for state, target, mask in zip(states, targets, masks, strict=True):
+            target *= mask
+            target *= conditions.step
+            state *= 1 - conditions.step
+            state += target
+            state *= state > _NEGLIGIBLE
+        self.propagate(patch, energies, conditions)
+        if self.kept_terms is not None:
+            for kept, term in zip(self.kept_terms, terms, strict=True):
+                np.asarray(kept)[patch.choices] = term
+
+    def keep_terms(self) -> None:
+        """From now on remember the energy terms, for a recording."""
+        self.kept_terms = Terms(*(np.zeros_like(self.neurons) for _ in Terms._fields))
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(self.neurons, self.escapes, self.kept_terms or Terms(np.zeros_like(self.neurons)))
+
+    def expected(self, patch: Patch, energies: Floats) -> Floats:
+        """Σ_j v_ij E_ij for the patch's nodes, the escape included."""
+        through_arcs = patch.sum(self.neurons[patch.choices] * energies)
+        return through_arcs + self.escapes[patch.nodes] * self.escape_cost
