@@ -15,7 +15,7 @@ from pottsroute.model.arrays import Floats
 class FrameJoiner:
     """Bridges show as decided from the start, and subnetworks that a request avoids hold no choice for it."""
 
-    def __init__(self, division: Division, parts: Sequence[Subproblem], transposed: bool) -> None:
+    def __init__(self, division: Division, parts: Sequence[Subproblem]) -> None:
         network = division.problem.network
         self._parts = parts
         self._bridges = Frame.of_routes(network, division.bridge_routes, "step", "")
@@ -23,7 +23,6 @@ class FrameJoiner:
         self._request_arcs = [np.ix_(part.requests, part.arcs) for part in parts]
         self._request_nodes = [np.ix_(part.requests, part.nodes) for part in parts]
         self._no_escapes = np.zeros((len(division.problem.requests), network.node_count), np.float16)
-        self._not_root = [_not_root(part, transposed) for part in parts]
         self._bridge_distances = np.where(self._bridges.loads > 0, 0, np.inf).astype(np.float16)
         # Each subnetwork has its own unit of cost. For a bridge, that is the arc itself.
         self._unit_costs = np.where(network.capacities > 0, np.sign(network.costs), np.inf).astype(np.float16)
@@ -64,11 +63,11 @@ class FrameJoiner:
         return sum(value * neurons for value, neurons in counted) / sum(neurons for _, neurons in counted)
 
     def _escapes(self, escapes: Sequence[Floats | None]) -> Floats:
-        # For one request, all replicas of a split node but one are roots, which have no neuron.
+        # For one request, all replicas of a split node but one are roots, whose escape is 0.
         whole = self._no_escapes.astype(_widest(escapes))
-        for place, not_root, values in zip(self._request_nodes, self._not_root, escapes, strict=True):
+        for place, values in zip(self._request_nodes, escapes, strict=True):
             if values is not None:
-                whole[place] += values * not_root
+                whole[place] += values
         return whole
 
     def _energies(self, energies: Sequence[Energies | None], temperature: float) -> Energies:
@@ -92,13 +91,6 @@ class FrameJoiner:
 
     def _filled(self, value: float) -> Floats:
         return np.full_like(self._unit_costs, value)
-
-
-def _not_root(part: Subproblem, transposed: bool) -> Any:
-    mask = np.ones((len(part.requests), len(part.nodes)), dtype=bool)
-    for row, (sender, receivers) in zip(mask, part.problem.terminals, strict=True):
-        row[sender if transposed else receivers[0]] = False
-    return mask
 
 
 def _each(owners: Sequence[Any], name: str) -> list[Any]:

@@ -27,7 +27,7 @@ def join_recordings(division: Division, pieces: Sequence[Piece], run: Run) -> Re
     pieces = sorted(pieces, key=lambda piece: piece.part.subnetwork)
     recordings = [piece.attempt.recording or Recording(()) for piece in pieces]
     transposed = next((recording.transposed for recording in recordings if recording.frames), run.multicast)
-    joiner = FrameJoiner(division, [piece.part for piece in pieces], transposed)
+    joiner = FrameJoiner(division, [piece.part for piece in pieces])
 
     def joined(moment: _Moment) -> Frame:
         leading = moment.shown[moment.leader]

@@ -47,7 +47,7 @@ def clock(monkeypatch):
 def test_only_crossed_subnetworks_that_are_not_bridges_are_searched():
     searched = []
     attempt = by_parts(lambda part, run: searched.append(part) or shortest(part))
-    assert [[str(request) for request in part.requests] for part in searched] == [
+    assert sorted([str(request) for request in part.requests] for part in searched) == [
         ["a → b", "a → c"],
         ["d → f"],
     ]
