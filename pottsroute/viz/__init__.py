@@ -1,0 +1,1 @@
+"""Layouts, figures and the player. Nothing here imports Streamlit."""

@@ -1,0 +1,10 @@
+"""The canvas player: its script and styles, and the data that it plays."""
+
+from pathlib import Path
+
+from pottsroute.viz.player.scene import neuron_sheet, scene
+
+__all__ = ["SCRIPT", "STYLES", "neuron_sheet", "scene"]
+
+SCRIPT = Path(__file__).with_name("player.js")
+STYLES = (Path(__file__).with_name("player.css"), Path(__file__).with_name("inspector.css"))
