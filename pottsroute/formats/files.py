@@ -6,6 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from pottsroute.formats import native
+from pottsroute.formats.graphs import steinlib
+from pottsroute.formats.importing.build import build
+from pottsroute.formats.importing.decode import decode
+from pottsroute.formats.options import ReadOptions
 from pottsroute.model import InputError, Problem
 
 
@@ -20,6 +24,9 @@ def read(path: str | os.PathLike[str], **options: Any) -> Problem:
 
 def read_bytes(data: bytes, name: str = "", **options: Any) -> Problem:
     """Read a problem from a file's content."""
+    text = decode(data, None, [])
+    if steinlib.recognises(text[:5000]):
+        return build(steinlib.parse(text), ReadOptions.from_mapping(options))
     try:
         document = json.loads(data)
     except ValueError as error:

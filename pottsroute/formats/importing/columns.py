@@ -1,0 +1,99 @@
+"""Which column holds the costs and which the capacities, and how their numbers are written."""
+
+from collections.abc import Collection, Sequence
+from itertools import islice
+
+from pottsroute.formats.importing.numbers import bit_rate, decimal_evidence, plain_number
+from pottsroute.formats.importing.raw import RawNetwork, is_blank
+from pottsroute.formats.importing.words import key_of, shown, some, words_of
+from pottsroute.model import InputError
+from pottsroute.model.errors import suggestion
+
+# In order of preference. A column with exactly one of the sure names is taken even if it holds text, so
+# that its faults are reported; any other must hold numbers.
+_SURE_COSTS = ("cost", "costs", "weight", "distance", "dist", "length")
+COST_WORDS = (*_SURE_COSTS, "km", "metric", "delay", "latency", "time", "price", "value")
+_SURE_CAPACITIES = ("capacity", "capacities", "cap")
+_RATE_WORDS = ("linkspeedraw", "bandwidth", "bw", "bitrate", "bps", "kbps", "mbps", "gbps")
+CAPACITY_WORDS = (*_SURE_CAPACITIES, *_RATE_WORDS)
+
+
+def named_column(wanted: str, columns: Sequence[str], option: str) -> str:
+    """The column that the user means, in any letter case."""
+    found = matching_column(wanted, columns)
+    if found is None:
+        offer = suggestion(wanted, columns) or f" It has: {some(map(shown, columns), 12) or 'none'}."
+        raise InputError(f"The file has no column {shown(wanted)} for the option {option}.{offer}")
+    return found
+
+
+def matching_column(wanted: str, columns: Sequence[str]) -> str | None:
+    if wanted in columns:
+        return wanted
+    return next((name for name in columns if name.strip().casefold() == wanted.strip().casefold()), None)
+
+
+def usual_cost_column(raw: RawNetwork, columns: Sequence[str]) -> str | None:
+    free = [name for name in columns if not set(words_of(name)) & set(CAPACITY_WORDS)]
+    usual = _usual(raw, free, COST_WORDS, _SURE_COSTS)
+    return usual or (raw.cost_column if raw.cost_column in columns else None)
+
+
+def usual_capacity_column(raw: RawNetwork, columns: Sequence[str]) -> str | None:
+    free = [name for name in columns if not set(words_of(name)) & {"cost", "price"}]
+    usual = _usual(raw, free, CAPACITY_WORDS, _SURE_CAPACITIES)
+    return usual or (raw.capacity_column if raw.capacity_column in columns else None)
+
+
+def holds_rates(column: str) -> bool:
+    """Whether the heading says that the capacities are bit rates, not numbers of signals."""
+    words = {key_of(column), *words_of(column.replace("(", " ").replace("[", " "))}
+    return bool(words & {*_RATE_WORDS, "bit", "kbit", "mbit", "gbit", "module", "installed"})
+
+
+def holds_numbers(raw: RawNetwork, column: str) -> bool:
+    """Whether most of the column's first values are numbers."""
+    values = (edge.values.get(column) for edge in raw.edges)
+    sample = list(islice((value for value in values if not is_blank(value)), 50))
+    numeric = sum(plain_number(v) is not None or bool(bit_rate(v) or bit_rate(v, ",")) for v in sample)
+    return 2 * numeric > len(sample)
+
+
+def decimal_mark(raw: RawNetwork, column: str, chosen: str | None, notes: list[str]) -> str:
+    """The decimal mark that the user chose, or the column proves, or the file's other columns prove."""
+    if chosen:
+        return chosen
+    proved, doubtful = decimal_evidence(edge.values.get(column) for edge in raw.edges)
+    if proved or not doubtful:
+        return proved or "."
+    if proved := decimal_evidence(value for edge in raw.edges[:1000] for value in edge.values.values())[0]:
+        return proved
+    mark = "," if "," in doubtful else "."
+    if mark == "," and raw.decimal != ",":
+        edge = next(edge for edge in raw.edges if "," in str(edge.values.get(column)))
+        raise InputError(
+            f"{raw.about(edge)} has {shown(doubtful)} under {shown(column)}, where the comma may mark "
+            "decimals or thousands. Set the option decimal to ',' or '.'."
+        )
+    if raw.decimal == ",":
+        notes.append(
+            f"Numbers such as {doubtful} under {shown(column)} were read as decimals, not as thousands. "
+            "The option decimal changes that."
+        )
+    return mark
+
+
+def _usual(
+    raw: RawNetwork, columns: Sequence[str], words: Sequence[str], sure: Collection[str]
+) -> str | None:
+    if not raw.guess_columns:
+        return None
+    ranked = [
+        (rank, key != word, order, name)
+        for order, (name, key) in enumerate((name, key_of(name)) for name in columns)
+        for rank, word in enumerate(words)
+        if key == word or (word in words_of(name) and word not in ("value", "cap"))
+    ]
+    return next(
+        (name for *_, name in sorted(ranked) if key_of(name) in sure or holds_numbers(raw, name)), None
+    )

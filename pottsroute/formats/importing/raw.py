@@ -1,0 +1,137 @@
+"""A file's content as it was written, before anything is assumed, merged or left out."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from pottsroute.formats.importing.numbers import plain_number
+from pottsroute.formats.importing.words import clean_name, key_of, shown
+from pottsroute.model import InputError
+from pottsroute.model.errors import suggestion
+from pottsroute.model.limits import MAX_ARCS, MAX_NODES, check_size
+
+Point = tuple[float, float]
+
+_GEOGRAPHIC_KEYS = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
+
+
+@dataclass(slots=True)
+class RawNode:
+    """``globe`` is (longitude, latitude); ``point`` is a place in a drawing, with y upward."""
+
+    label: str = ""
+    point: Point | None = None
+    globe: Point | None = None
+
+    @classmethod
+    def from_attributes(cls, attributes: Mapping[str, Any]) -> "RawNode":
+        """A node with the label and position that attributes of the usual names give it."""
+        known = {key_of(name): value for name, value in attributes.items()}
+        names = (known.get(key) for key in ("label", "name", "sharedname"))
+        label = next(filter(None, (clean_name(n) for n in names if not isinstance(n, dict | list))), "")
+        globes = (point_of(known.get(east), known.get(north)) for east, north in _GEOGRAPHIC_KEYS)
+        pair = known.get("pos", known.get("position"))
+        if isinstance(pair, str):
+            pair = pair.strip("()[]! ").split(",")
+        if not isinstance(pair, list | tuple) or len(pair) < 2:
+            pair = known.get("x"), known.get("y")
+        return cls(label, point_of(pair[0], pair[1]), next(filter(None, globes), None))
+
+
+@dataclass(slots=True)
+class RawEdge:
+    """``directed`` is None where the file does not say. ``place`` starts a sentence, like "Line 7"."""
+
+    source: str
+    target: str
+    values: dict[str, Any]
+    directed: bool | None
+    place: str
+
+
+@dataclass
+class RawNetwork:
+    """Nodes by their ids, and edges, requests and demands between those ids.
+
+    Attributes:
+        format: the format's name, for the import report.
+        cost_column, capacity_column: the columns that the format itself gives these meanings.
+        headings: a table's columns, from which the user may pick those of the edges' ends.
+        decimal: the decimal mark that is usual in this kind of file, or "" if either is.
+    """
+
+    format: str
+    nodes: dict[str, RawNode] = field(default_factory=dict)
+    edges: list[RawEdge] = field(default_factory=list)
+    requests: list[tuple[str, list[str]]] = field(default_factory=list)
+    demands: list[tuple[str, str, float]] = field(default_factory=list)
+    title: str = ""
+    description: str = ""
+    notes: list[str] = field(default_factory=list)
+    cost_column: str | None = None
+    capacity_column: str | None = None
+    guess_columns: bool = True
+    headings: list[str] = field(default_factory=list)
+    decimal: str = "."
+
+    def add_node(self, id: object, node: RawNode, place: str) -> None:
+        name = clean_name(id)
+        if not name:
+            raise InputError(f"{place} has no id.")
+        if name in self.nodes:
+            raise InputError(f"{place} repeats the node id {shown(name)}. Give each node its own id.")
+        if len(self.nodes) >= MAX_NODES:
+            check_size(nodes=len(self.nodes) + 1)
+        self.nodes[name] = node
+
+    def add_edge(
+        self, source: object, target: object, values: dict[str, Any], directed: bool | None, place: str
+    ) -> None:
+        ends = clean_name(source), clean_name(target)
+        if not all(ends):
+            raise InputError(f"{place} has no {'target' if ends[0] else 'source'}.")
+        if len(self.edges) >= MAX_ARCS:
+            check_size(arcs=len(self.edges) + 1)
+        self.edges.append(RawEdge(*ends, values, directed, place))
+
+    def columns(self) -> list[str]:
+        """The names under which at least one edge has a value."""
+        return list(
+            {name: None for edge in self.edges for name, value in edge.values.items() if not is_blank(value)}
+        )
+
+    def name(self, id: str) -> str:
+        return self.nodes[id].label or id
+
+    def about(self, edge: RawEdge) -> str:
+        """The start of a sentence about an edge."""
+        return f"{edge.place} ({self.name(edge.source):.60} → {self.name(edge.target):.60})"
+
+    def check_known(self, id: str, place: str) -> None:
+        if id not in self.nodes:
+            raise InputError(
+                f"{place} names the node {shown(id)}, which the file does not have.{suggestion(id, self.nodes)}"
+            )
+
+
+def is_blank(value: object) -> bool:
+    if isinstance(value, str):
+        return not value.strip()
+    return value is None or (isinstance(value, float) and math.isnan(value))
+
+
+def point_of(x: object, y: object, downward: bool = False) -> Point | None:
+    """The point, if both coordinates are finite numbers. Drawing programs count y ``downward``."""
+    across, up = plain_number(x), plain_number(y)
+    if across is None or up is None or not math.isfinite(across + up):
+        return None
+    return across, 0.0 - up if downward else up
+
+
+def on_globe(point: Point) -> bool:
+    return abs(point[0]) <= 180 and abs(point[1]) <= 90
+
+
+def is_true(value: object) -> bool:
+    return str(value).strip().lower() in ("1", "1.0", "true", "yes")

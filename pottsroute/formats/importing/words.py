@@ -1,0 +1,58 @@
+"""Names as files spell them, and the phrases of the import report."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
+
+
+def clean_name(value: object) -> str:
+    """A name without the differences that nobody can see: stray spaces, line breaks, split accents.
+
+    >>> clean_name(" New\\xa0 York\\n"), clean_name(7.0), clean_name("007"), clean_name(None)
+    ('New York', '7', '007', '')
+    """
+    if value is None:
+        return ""
+    text = repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    if text.isascii() and text.isalnum():
+        return text
+    return unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
+
+
+def words_of(heading: str) -> list[str]:
+    """The words of a column heading, in lower case and without a unit in brackets.
+
+    >>> words_of("LinkCost (EUR)"), words_of("node_1")
+    (['link', 'cost'], ['node', '1'])
+    """
+    bare = re.sub(r"[(\[][^()\[\]]*[)\]]", " ", heading[:200])
+    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare).casefold())
+
+
+def key_of(heading: str) -> str:
+    """A heading without its letter case, spaces, punctuation and unit."""
+    return "".join(words_of(heading))
+
+
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "node"), counted(1200, "node"), counted(2, "capacity")
+    ('1 node', '1,200 nodes', '2 capacities')
+    """
+    plural = noun[:-1] + "ies" if noun.endswith("y") else noun + "s"
+    return f"{count:,} {noun if count == 1 else plural}"
+
+
+def shown(value: object) -> str:
+    """A value from a file in quotes, cut short if it is long."""
+    text = str(value)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def some(items: Iterable[str], most: int = 3) -> str:
+    """The first few distinct items, and how many more there are."""
+    listed = list(dict.fromkeys(items))
+    more = len(listed) - most
+    return ", ".join(listed[:most]) + (f" and {more:,} more" if more > 0 else "")
