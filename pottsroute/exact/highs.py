@@ -6,14 +6,18 @@ short try starts again in a child process, which can be killed. This file is als
 
 from __future__ import annotations
 
+import ctypes
 import math
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
 import time
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -64,8 +68,31 @@ def _solve(arguments: dict[str, Any], seconds: float) -> Answer:
     options = {"mip_rel_gap": 0.0}
     if math.isfinite(seconds):
         options["time_limit"] = max(ends - time.perf_counter(), 1e-3)
-    found = milp(**arguments, options=options)
+    with _chatter_diverted():
+        found = milp(**arguments, options=options)
     return {"status": int(found.status), "x": found.x, "bound": found.mip_dual_bound}
+
+
+@contextmanager
+def _chatter_diverted() -> Iterator[None]:
+    """HiGHS now and then prints a debugging line. Send it to standard error, so that it spoils no output."""
+    if threading.current_thread() is not threading.main_thread():
+        # Threads would restore each other's descriptors, and a server's output is only a log.
+        yield
+        return
+    with ExitStack() as restore:
+        with suppress(OSError):
+            _flush_c_streams()
+            saved = os.dup(1)
+            restore.callback(os.close, saved)
+            os.dup2(2, 1)
+            restore.callback(os.dup2, saved, 1)
+            restore.callback(_flush_c_streams)
+        yield
+
+
+def _flush_c_streams() -> None:
+    ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
 
 
 def _solve_in_child(arguments: dict[str, Any], run: Run) -> Answer:
@@ -101,13 +128,12 @@ def _exchange(child: Any, question: object) -> Answer:
 
 
 def _serve() -> None:
-    # HiGHS now and then prints, which must not end up in the reply.
-    reply = os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    # An interrupt at the terminal is the parent's to handle.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     arguments, deadline = pickle.load(sys.stdin.buffer)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    with reply:
-        pickle.dump(_solve(arguments, deadline - time.time()), reply)
+    pickle.dump(_solve(arguments, deadline - time.time()), sys.stdout.buffer)
+    sys.stdout.flush()
 
 
 def _end_with_parent() -> None:

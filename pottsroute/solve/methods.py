@@ -1,10 +1,17 @@
 """The table of methods. The library, the command and the app all read it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from pottsroute.exact import solve_milp
+from pottsroute.exact import solve_branch_and_bound, solve_milp
+from pottsroute.heuristics import (
+    NegotiatedParameters,
+    SequentialParameters,
+    solve_independent,
+    solve_negotiated,
+    solve_sequential,
+)
 from pottsroute.model import Attempt, InputError, Kind, Parameters, Problem, Run
 from pottsroute.model.errors import suggestion
 from pottsroute.potts import PottsParameters, solve_potts
@@ -43,6 +50,13 @@ class Method:
         return given
 
 
+def _branch_and_bound(problem: Problem, parameters: Parameters, run: Run) -> Attempt:
+    """Branch-and-bound with its first bound from a heuristic, as the paper suggests."""
+    first = replace(run.share(0, 0.02), record=False)
+    start = solve_sequential(problem, SequentialParameters(restarts=20), first)
+    return solve_branch_and_bound(problem, run.share(0.02, 1), start.routes)
+
+
 _TABLE = (
     Method(
         "potts",
@@ -63,6 +77,36 @@ _TABLE = (
         neural=True,
     ),
     Method(
+        "independent",
+        "Independent shortest paths",
+        "Every receiver gets its shortest path, whatever the capacities. It often overloads an arc.",
+        solve_independent,
+        ("IBF", "IBF", "SPT", "SPT"),
+    ),
+    Method(
+        "sequential",
+        "Sequential heuristic",
+        "First come, first served: arcs close as they fill, and the best of many shuffled orders is kept.",
+        solve_sequential,
+        ("SBF", "SBF", "DSTH", "SDSTH"),
+        SequentialParameters,
+    ),
+    Method(
+        "negotiated",
+        "Negotiated congestion",
+        "A strong modern heuristic: requests reroute under rising prices until no arc is overloaded.",
+        solve_negotiated,
+        ("NC",) * 4,
+        NegotiatedParameters,
+    ),
+    Method(
+        "branch-and-bound",
+        "Branch-and-bound",
+        "The paper's exact search. It proves the optimum of a small problem; give a large one a time limit.",
+        _branch_and_bound,
+        ("BB",) * 4,
+    ),
+    Method(
         "milp",
         "Integer program",
         "An integer program on HiGHS. It proves the optimum, or that no legal routing exists.",
@@ -79,7 +123,6 @@ def find_method(name: str) -> Method:
     known = {alias.casefold(): method for method in _TABLE for alias in (method.name, *method.variants)}
     method = known.get(str(name).strip().casefold().replace("_", "-"))
     if method is None:
-        raise InputError(
-            f"There is no method {name!r}.{suggestion(str(name), known)} The methods are {', '.join(METHODS)}."
-        )
+        offer = suggestion(str(name), known)
+        raise InputError(f"There is no method {name!r}.{offer} The methods are {', '.join(METHODS)}.")
     return method

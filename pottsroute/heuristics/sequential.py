@@ -1,0 +1,161 @@
+"""The method ``sequential``: the paper's SBF, DSTH and SDSTH."""
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from pottsroute.heuristics.dsth import Stages, dsth, narrate
+from pottsroute.heuristics.graph import Graph, weight_of
+from pottsroute.heuristics.steps import Steps, arc_list, counted, overdue
+from pottsroute.model import Attempt, Parameters, Problem, Run, setting
+
+_UNTIMED_RESTARTS = 100
+# Up to this many requests, the orders are drawn without repeats, so the search can run out of them.
+_MOST_PERMUTED = 7
+# With more multicasts than this, the player shows each finished tree but not DSTH's stages.
+_MOST_NARRATED = 3
+
+
+@dataclass(frozen=True)
+class SequentialParameters(Parameters):
+    restarts: int = setting(
+        0,
+        "Orders to try",
+        "How many shuffled orders of the requests to try. With 0 it goes on until the time limit, as in "
+        f"the paper, or tries {_UNTIMED_RESTARTS} if there is none.",
+        high=10**9,
+    )
+
+
+@dataclass(frozen=True)
+class _Pass:
+    """The outcome of one order. ``blocked`` says whether a full arc was ever in the way."""
+
+    order: Sequence[int]
+    routes: list[list[int]]
+    score: tuple[int, float]
+    blocked: bool
+
+
+def solve_sequential(problem: Problem, parameters: SequentialParameters, run: Run) -> Attempt:
+    """Serve the requests in a random order, closing each arc as it fills; reshuffle and keep the best."""
+    server = _Server(problem, run)
+    restarts = parameters.restarts or (math.inf if run.timed else _UNTIMED_RESTARTS)
+    allowed = run.seconds_left
+    orders = _orders(len(problem.requests), run)
+    first = best = server.serve(next(orders))
+    tried = 1
+    for order in orders:
+        # Once every request has had the route it would take alone, other orders have nothing to offer.
+        if tried >= restarts or not best.blocked:
+            break
+        by_time = 1 - run.seconds_left / allowed if run.timed and allowed else 0
+        if run.report(max(tried / restarts, by_time), f"{counted(tried, 'order')} tried"):
+            break
+        best = min(best, server.serve(order, urgent=False), key=lambda outcome: outcome.score)
+        tried += 1
+    steps = Steps(problem.network, run)
+    if run.record:
+        if tried > 1:
+            steps.show([[] for _ in best.routes], partial(_introduction, tried, first, best))
+        server.replay(best, steps)
+    exact = not best.blocked and not problem.kind.multicast
+    return Attempt(best.routes, optimal=exact, recording=steps.recording)
+
+
+def _orders(requests: int, run: Run) -> Iterator[Sequence[int]]:
+    if requests <= _MOST_PERMUTED:
+        orders = list(itertools.permutations(range(requests)))
+        yield from (orders[number] for number in run.rng.permutation(len(orders)))
+    else:
+        while True:
+            yield run.rng.permutation(requests).tolist()
+
+
+class _Server:
+    def __init__(self, problem: Problem, run: Run) -> None:
+        self._problem, self._run = problem, run
+        self._graph = Graph(problem.network)
+        self._alone: dict[int, Stages | None] = {}
+
+    def serve(self, order: Sequence[int], urgent: bool = True) -> _Pass:
+        """Route in this order. A request that finds no way, or no time, is left without a route."""
+        graph, run = self._graph, self._run
+        weights, room = list(graph.costs), list(graph.capacities)
+        routes: list[list[int]] = [[] for _ in order]
+        blocked = False
+        for position, request in enumerate(order):
+            if urgent:
+                run.report(0, f"Request {position + 1} of {len(order)}")
+            if overdue(run) if urgent else run.over:
+                blocked = True
+                break
+            stages = self._route(request, weights)
+            blocked = blocked or stages is not self._alone[request]
+            routes[request] = stages.route if stages else []
+            _occupy(routes[request], room, weights)
+        cost = weight_of(graph.costs, itertools.chain(*routes))
+        return _Pass(order, routes, (routes.count([]), cost), blocked)
+
+    def replay(self, outcome: _Pass, steps: Steps) -> None:
+        """Show the pass request by request."""
+        problem, graph = self._problem, self._graph
+        weights, room = list(graph.costs), list(graph.capacities)
+        shown: list[list[int]] = [[] for _ in outcome.order]
+        narrated = [r for r in outcome.order if len(problem.terminals[r][1]) > 1 and outcome.routes[r]]
+        for request in outcome.order:
+            route = outcome.routes[request]
+            if request in narrated[:_MOST_NARRATED] and (stages := self._route(request, weights)):
+                terminals = problem.terminals[request]
+                for shown[request], caption in narrate(problem.network, graph, weights, *terminals, stages):
+                    steps.show(shown, partial(str, caption))
+            alone = self._alone.get(request)
+            avoided = [arc for arc in alone.route if not room[arc]] if alone else []
+            shown[request] = route
+            filled = _occupy(route, room, weights)
+            if len(shown) > 1:
+                steps.show(shown, partial(self._caption, request, route, avoided, filled))
+
+    def _route(self, request: int, weights: list[float]) -> Stages | None:
+        graph, terminals = self._graph, self._problem.terminals[request]
+        if request not in self._alone:
+            self._alone[request] = dsth(graph, graph.costs, *terminals)
+        alone = self._alone[request]
+        if alone is None or all(weights[arc] < math.inf for arc in alone.subnetwork):
+            return alone
+        return dsth(graph, weights, *terminals)
+
+    def _caption(self, request: int, route: list[int], avoided: list[int], filled: list[int]) -> str:
+        network, name = self._problem.network, self._problem.requests[request]
+        if not route:
+            why = "the earlier requests filled every way through" if avoided else "the search was cut short"
+            return f"{name} gets no route: {why}."
+        way = f"must go round {arc_list(network, avoided)}" if avoided else "finds its way free"
+        caption = f"{name} {way}, and pays {weight_of(self._graph.costs, route):.4g}."
+        return caption + (
+            f" Now full, and closed to the rest: {arc_list(network, filled)}." if filled else ""
+        )
+
+
+def _occupy(route: list[int], room: list[float], weights: list[float]) -> list[int]:
+    """Take up room along the route, and block and return the arcs that this fills."""
+    filled = []
+    for arc in route:
+        room[arc] -= 1
+        if not room[arc]:
+            weights[arc] = math.inf
+            filled.append(arc)
+    return filled
+
+
+def _introduction(tried: int, first: _Pass, best: _Pass) -> str:
+    outcomes = [
+        f"left {counted(failed, 'request')} without a route" if failed else f"cost {cost:.4g}"
+        for failed, cost in (first.score, best.score)
+    ]
+    return (
+        f"First come, first served, in {tried:,} shuffled orders. The first {outcomes[0]}; "
+        f"the best {outcomes[1]}. Here is the best, request by request."
+    )
