@@ -18,6 +18,10 @@ MIN_AVOIDANCE = 1e-6
 # Identical requests that are updated at once would stay identical for ever, and could never share out a
 # full arc. So each sees every arc dearer by its own fixed, random amount up to this.
 TIE_BREAK = 1e-4
+# A loop penalty above this means that a group of nodes has closed in on itself. This share of the excess
+# is passed upstream.
+TRAP_THRESHOLD = 1.0
+TRAP_SHARE = 0.01
 
 
 class ShortestPath(NeuronGroup):
@@ -35,7 +39,7 @@ class ShortestPath(NeuronGroup):
         # Double precision, because this variant is exact.
         super().__init__(graph, np.array([root]), escape_cost, rng, np.float64)
         # Like Bellman-Ford's infinity: estimates fall quickly, but around a cheap loop they rise slowly.
-        self.distances = escape_cost * self.has_neuron
+        self.distances = graph.escape_cost(0.0) * self.has_neuron
         self.loads = np.zeros_like(self.neurons)
         self.refresh_loads()
 
@@ -118,6 +122,10 @@ class Multicast(_WithPropagator):
 
     ``distances`` is D^{ia}, from node i to the path of source a, shape (nodes, requests, sources).
     ``avoidance`` is the paper's multicast F: how much the path of source a avoids node i.
+
+    ``traps`` is not in the paper. Receivers far from the sender can join each other's paths in a ring. Every
+    way out then leads back in, and unlike PMU's distances, D^{ia} does not tell the nodes around. So severe
+    loop penalties are passed upstream as part of the loop term. In a loop-free state they are zero.
     """
 
     def __init__(
@@ -132,6 +140,7 @@ class Multicast(_WithPropagator):
         filler = self.sources == self.roots[:, None]
         filler[:, 0] = False
         self._counted = (~filler).astype(np.float32) if filler.any() else None
+        self.traps = np.zeros_like(self.escapes)
         self.distances = self.avoidance * self.start_distances()[:, :, None]
 
     def refresh_loads(self) -> None:
@@ -147,7 +156,10 @@ class Multicast(_WithPropagator):
         if self._counted is not None:
             weights *= self._counted
         to_tree = np.einsum("ars,ars->ar", weights, ahead) / np.einsum("ars->ar", weights)
-        return Terms(to_tree + self.tie_break[patch.choices], *self.penalties(patch, conditions))
+        load, loop = self.penalties(patch, conditions)
+        traps_ahead = self.traps.take(self.graph.neighbours[patch.choices], axis=0)
+        self._trapped = traps_ahead + TRAP_SHARE * self.graph.dearest * np.maximum(loop - TRAP_THRESHOLD, 0)
+        return Terms(to_tree + self.tie_break[patch.choices], load, loop + traps_ahead)
 
     def propagate(self, patch: Patch, energies: Floats, conditions: Conditions) -> None:
         """D^{ia} = F_ai Σ_j v_ij (d_ij + D^{ja})."""
@@ -157,4 +169,6 @@ class Multicast(_WithPropagator):
             first_arc += conditions.load_penalty[patch.choices]
         onward = patch.sum(self._ahead * neurons[:, :, None]) + self.expected(patch, first_arc)[:, :, None]
         self.distances[patch.nodes] = self.avoidance[patch.nodes] * onward
+        traps = patch.sum(neurons * self._trapped)
+        self.traps[patch.nodes] = traps * (traps > 1e-12)
         self.propagator.relax(patch, neurons, escapes)

@@ -105,7 +105,7 @@ class ChoiceGraph:
     def choice_count(self) -> int:
         return len(self.arcs)
 
-    @property
+    @cached_property
     def dearest(self) -> float:
         """The largest cost, or 1 if all are less."""
         return float(self.costs.max(initial=1.0))

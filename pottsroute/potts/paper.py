@@ -1,7 +1,6 @@
 """The paper's method, as its Appendix A sets it out."""
 
 import copy
-import os
 
 import numpy as np
 
@@ -21,8 +20,10 @@ _SATURATED = 1 - 1e-6
 _STILL = 1e-9
 # Ordinary choices have frozen below this temperature.
 _FROZEN = 0.01
-_STEP = float(os.environ.get("STEP", 0.5))
-_GROUPS = int(os.environ.get("GROUPS_", 3))
+_STEP = 0.5
+_GROUPS = 2
+# An escape within a few start temperatures would drain the hot phase and unsettle the propagator.
+_ESCAPE_MARGIN = 20
 
 
 def solve_potts(problem: Problem, parameters: PottsParameters, run: Run) -> Attempt:
@@ -47,11 +48,12 @@ def solve_potts(problem: Problem, parameters: PottsParameters, run: Run) -> Atte
 
 
 def settle(problem: Problem, temperature: float, sweeps: int) -> Recording:
-    """Record the neurons held at one temperature, undamped. Near zero, one request gives Bellman-Ford."""
+    """Record the neurons held at one temperature. Near zero, one request gives Bellman-Ford."""
     graph = ChoiceGraph(problem.network, problem.kind.multicast)
     run, recorder = Run(np.random.default_rng(0)), Recorder()
-    field = start_field(graph, [graph.ends(*ends) for ends in problem.terminals], PottsParameters(), run.rng)
     temperature = max(temperature, LOWEST_TEMPERATURE)
+    ends = [graph.ends(*terminals) for terminals in problem.terminals]
+    field = start_field(graph, ends, PottsParameters(start_temperature=temperature), run.rng)
     anneal(field, Cooling(temperature, temperature, 0.5, hold=sweeps - 1), lambda _: False, run, recorder)
     return Recording(recorder.frames, graph.transposed)
 
@@ -72,6 +74,7 @@ def start_field(
         patches, step = [graph.whole], 1.0 if variant is ShortestPath else _STEP
     congestion = _FixedPenalty(graph, parameters.alpha if len(ends) > 1 else 0.0)
     escape_cost = graph.escape_cost(congestion.weight(0.0) + parameters.gamma)
+    escape_cost += _ESCAPE_MARGIN * parameters.start_temperature
     groups = [
         variant(graph, [ends[number] for number in numbers], escape_cost, parameters, rng)
         for numbers in np.array_split(range(len(ends)), group_count)
