@@ -2,7 +2,8 @@
 
 import json
 import math
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from pottsroute.model import InputError, Label, Network, Problem, Request
@@ -30,6 +31,10 @@ def stored_label(label: Label) -> int | str:
     return label if isinstance(label, int) and not isinstance(label, bool) else str(label)
 
 
+def recognises(document: Any) -> bool:
+    return isinstance(document, Mapping) and str(document.get("format")).startswith("pottsroute")
+
+
 def problem_to_dict(problem: Problem) -> dict[str, Any]:
     """The problem as strict JSON data. An unlimited capacity is null."""
     network = problem.network
@@ -54,11 +59,15 @@ def problem_to_dict(problem: Problem) -> dict[str, Any]:
             }
             for tail, head, cost, capacity in network.arcs()
         ],
-        "requests": [
-            {"sender": stored_label(request.sender), "receivers": list(map(stored_label, request.receivers))}
-            for request in problem.requests
-        ],
+        "requests": requests_to_list(problem.requests),
     }
+
+
+def requests_to_list(requests: Iterable[Request]) -> list[dict[str, Any]]:
+    return [
+        {"sender": stored_label(request.sender), "receivers": list(map(stored_label, request.receivers))}
+        for request in requests
+    ]
 
 
 def problem_from_dict(data: Mapping[str, Any]) -> Problem:
@@ -79,7 +88,7 @@ def problem_from_dict(data: Mapping[str, Any]) -> Problem:
         rows += [(tail, head, *values), (head, tail, *values)]
     positions = places if any(not math.isnan(x) for x, _ in places) else None
     network = Network.from_arcs(rows, labels.values(), positions, data.get("geographic", False))
-    return Problem(network, _requests(requests), _text(data, "title"), _text(data, "description"))
+    return Problem(network, requests_from_list(requests), _text(data, "title"), _text(data, "description"))
 
 
 def to_json(data: Mapping[str, Any]) -> bytes:
@@ -98,17 +107,22 @@ def to_json(data: Mapping[str, Any]) -> bytes:
 
 
 def _check_header(data: Any) -> None:
+    if recognises(data) and data["format"] == "pottsroute-result":
+        raise InputError("This is a saved result, which holds no network. Open the problem it came from.")
     if not isinstance(data, Mapping) or data.get("format") != FORMAT:
         raise InputError(f'This is not a pottsroute problem: it lacks "format": "{FORMAT}".')
-    version = data.get("version")
+    check_version(data.get("version"), VERSION)
+    _entry(data, "The problem", (), _PROBLEM_KEYS)
+
+
+def check_version(version: Any, latest: int) -> None:
     if type(version) is not int or version < 1:
-        raise InputError(f'"version" must be a whole number such as {VERSION}, not {version!r}.')
-    if version > VERSION:
+        raise InputError(f"The version must be a whole number such as {latest}, not {version!r:.60}.")
+    if version > latest:
         raise InputError(
             f"This problem is in version {version} of the format, and this release reads up to version "
-            f"{VERSION}. Update pottsroute to open it."
+            f"{latest}. Update pottsroute to open it."
         )
-    _entry(data, "The problem", (), _PROBLEM_KEYS)
 
 
 def _entry(entry: Any, place: str, needed: tuple[str, ...], optional: tuple[str, ...] = ()) -> None:
@@ -135,13 +149,20 @@ def _text(data: Mapping[str, Any], key: str) -> str:
     value = data.get(key)
     if value is not None and not isinstance(value, str):
         raise InputError(f'"{key}" must be text.')
-    return value or ""
+    return _encodable(value or "")
 
 
 def _label(value: Any, place: str) -> Label:
     if type(value) not in (int, str):
         raise InputError(f"{place} names the node {value!r:.60}. A name is text or a whole number.")
-    return value
+    return _encodable(value) if isinstance(value, str) else value
+
+
+def _encodable(text: str) -> str:
+    """JSON can spell half of a surrogate pair, which no page or terminal can show."""
+    if not text.isascii() and re.search("[\ud800-\udfff]", text):
+        raise InputError(f"The text {text!a:.60} holds half of a surrogate pair, which is not a character.")
+    return text
 
 
 def _number(value: Any, what: str, place: str) -> float:
@@ -186,7 +207,9 @@ def _arcs(
         yield (*ends, _number(entry["cost"], "cost", place), capacity)
 
 
-def _requests(entries: list[Any]) -> Iterator[Request]:
+def requests_from_list(entries: Any) -> Iterator[Request]:
+    if not isinstance(entries, list):
+        raise InputError("The requests must be a list.")
     for number, entry in enumerate(entries, 1):
         place = f'Entry {number} of "requests"'
         _entry(entry, place, ("sender", "receivers"))

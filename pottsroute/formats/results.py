@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from pottsroute.formats.native import stored_label, to_json
+from pottsroute.formats.native import requests_to_list, stored_label, to_json
 from pottsroute.formats.spreadsheet import table_to_csv
 from pottsroute.model import Arc, Result
 
@@ -30,10 +30,7 @@ def result_to_dict(result: Result) -> dict[str, Any]:
         "variant": result.variant,
         "seed": result.seed,
         "seconds": result.seconds,
-        "requests": [
-            {"sender": stored_label(request.sender), "receivers": list(map(stored_label, request.receivers))}
-            for request in problem.requests
-        ],
+        "requests": requests_to_list(problem.requests),
         "routes": [_pairs(route) for route in result.routes],
         "route_costs": list(result.route_costs),
         "loads": [

@@ -44,7 +44,7 @@ def merged_arcs(
     if parallel:
         dearer = " Where their costs differ, only the cheapest open one is kept." if unequal else ""
         notes.append(
-            f"Merged {counted(len(parallel), 'parallel edge')} ({some(parallel)}). "
+            f"Merged {counted(len(parallel), 'parallel edge')} (such as {parallel[0]}). "
             f"Those of equal cost add their capacities.{dearer}"
         )
     return arcs

@@ -100,6 +100,8 @@ def _labels(raw: RawNetwork, notes: list[str]) -> dict[str, str]:
         notes.append(
             f"Names that differ only in letter case are separate nodes: {some(map(shown, alike), 4)}."
         )
+    for id, label in labels.items():
+        raw.nodes[id].label = label
     return labels
 
 

@@ -12,18 +12,18 @@ from pottsroute.model.errors import suggestion
 # In order of preference. A column with exactly one of the sure names is taken even if it holds text, so
 # that its faults are reported; any other must hold numbers.
 _SURE_COSTS = ("cost", "costs", "weight", "distance", "dist", "length")
-COST_WORDS = (*_SURE_COSTS, "km", "metric", "delay", "latency", "time", "price", "value")
+COST_WORDS = (*_SURE_COSTS, "km", "metric", "delay", "latency", "time", "price", "value", "edgelabel")
 _SURE_CAPACITIES = ("capacity", "capacities", "cap")
 _RATE_WORDS = ("linkspeedraw", "bandwidth", "bw", "bitrate", "bps", "kbps", "mbps", "gbps")
 CAPACITY_WORDS = (*_SURE_CAPACITIES, *_RATE_WORDS)
 
 
-def named_column(wanted: str, columns: Sequence[str], option: str) -> str:
+def named_column(wanted: str, columns: Sequence[str], option: str, noun: str = "column") -> str:
     """The column that the user means, in any letter case."""
     found = matching_column(wanted, columns)
     if found is None:
         offer = suggestion(wanted, columns) or f" It has: {some(map(shown, columns), 12) or 'none'}."
-        raise InputError(f"The file has no column {shown(wanted)} for the option {option}.{offer}")
+        raise InputError(f"The file has no {noun} {shown(wanted)} for the option {option}.{offer}")
     return found
 
 

@@ -43,11 +43,11 @@ def edge_costs(
 ) -> Floats:
     if column is None:
         stand_in = options.cost.lower() if options.cost else options.missing_cost
-        opening = "" if options.cost else "No column of costs was found. "
+        opening = "" if options.cost else "No column of costs is used. "
         if stand_in is None:
             stand_in = _usual_stand_in(layout)
             if layout.geographic and stand_in == HOPS:
-                opening = "No column of costs was found, and not every linked node has coordinates. "
+                opening = "No column of costs is used, and not every linked node has coordinates. "
         costs, meaning = _standing_in(raw, stand_in, layout, np.arange(len(raw.edges)), notes)
         notes.append(f"{opening}Each edge costs {meaning}.")
         return costs

@@ -29,7 +29,7 @@ def number(value: object, decimal: str = ".") -> float | None:
         try:
             return None if math.isnan(value) else float(value)
         except OverflowError:
-            return math.inf if value > 0 else -math.inf
+            return math.inf if not value < 0 else -math.inf
     text = _tidy(value)
     if text.lower() in _INFINITE:
         return math.inf

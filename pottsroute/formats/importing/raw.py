@@ -57,6 +57,7 @@ class RawNetwork:
     Attributes:
         format: the format's name, for the import report.
         cost_column, capacity_column: the columns that the format itself gives these meanings.
+        guess_columns: whether to look for them by their usual names first.
         headings: a table's columns, from which the user may pick those of the edges' ends.
         decimal: the decimal mark that is usual in this kind of file, or "" if either is.
     """
@@ -95,6 +96,19 @@ class RawNetwork:
             check_size(arcs=len(self.edges) + 1)
         self.edges.append(RawEdge(*ends, values, directed, place))
 
+    def describe(self, attributes: Mapping[str, Any]) -> None:
+        """Take what the usual attributes say about the whole graph, once its nodes are added."""
+        texts = {key_of(name): value.strip() for name, value in attributes.items() if isinstance(value, str)}
+        self.title = next(filter(None, map(texts.get, ("title", "name", "label", "network"))), "")
+        self.description = texts.get("description", "")
+        if is_true(attributes.get("geographic")) or texts.get("crs", "").lower().endswith("epsg:4326"):
+            self.make_geographic()
+
+    def make_geographic(self) -> None:
+        """Take the nodes' points as longitudes and latitudes."""
+        for node in self.nodes.values():
+            node.globe = node.globe or node.point
+
     def columns(self) -> list[str]:
         """The names under which at least one edge has a value."""
         return list(
@@ -110,9 +124,8 @@ class RawNetwork:
 
     def check_known(self, id: str, place: str) -> None:
         if id not in self.nodes:
-            raise InputError(
-                f"{place} names the node {shown(id)}, which the file does not have.{suggestion(id, self.nodes)}"
-            )
+            offer = suggestion(id, self.nodes)
+            raise InputError(f"{place} names the node {shown(id)}, which the file does not have.{offer}")
 
 
 def is_blank(value: object) -> bool:

@@ -1,0 +1,136 @@
+"""SNDlib networks, in the native text format and in XML.
+
+These are design problems: most links have no capacity yet, only modules that could be bought. Capacities
+are also in the units of the demands' volumes, which are not modelled. So they are offered, but not used
+unless the user asks.
+"""
+
+import re
+
+from pottsroute.formats.importing.numbers import number, plain_number
+from pottsroute.formats.importing.raw import RawNetwork, RawNode, on_globe, point_of
+from pottsroute.formats.importing.words import clean_name, counted, shown
+from pottsroute.formats.importing.xml_text import Element
+from pottsroute.model import InputError
+
+_SIGNATURE = re.compile(
+    r"^[ \t]*(\?SNDlib native format|(NODES|LINKS)[ \t]*\([ \t]*$)", re.IGNORECASE | re.MULTILINE
+)
+_SECTION = re.compile(r"(\w+)\s*\(\s*(\)?)")
+_ENTRY = re.compile(r"[^\s(]+\s*\(\s*([^\s()]+)\s+([^\s()]+)\s*\)([^()]*)(?:\(([^()]*)\))?")
+_LINK_VALUES = ("installed_capacity", "installed_cost", "routing_cost", "setup_cost")
+_MODULE_VALUES = ("module_capacity", "module_cost")
+
+
+def recognises(start: str) -> bool:
+    return bool(_SIGNATURE.search(start))
+
+
+def parse_text(text: str) -> RawNetwork:
+    raw = RawNetwork("SNDlib")
+    if (kind := re.search(r"\?SNDlib native format; *type: *(\w+)", text)) and kind[1].lower() != "network":
+        raise InputError(f"This is an SNDlib {kind[1]} file. Choose the network file of the instance.")
+    if title := re.search(r"^# *network +(\S+) *$", text, re.MULTILINE):
+        raw.title = title[1]
+    section, depth, restricted = "", 0, False
+    for count, whole in enumerate(text.split("\n"), 1):
+        place, line = f"Line {count}", whole.partition("#")[0].strip()
+        if not line or line.startswith("?"):
+            continue
+        if depth == 0:
+            if not (opening := _SECTION.fullmatch(line)):
+                raise InputError(f"{place} is {shown(line)}, where a section such as 'NODES (' should start.")
+            section, depth = opening[1].upper(), 0 if opening[2] else 1
+        elif line == ")":
+            depth -= 1
+        elif section in ("NODES", "LINKS", "DEMANDS"):
+            restricted |= _read_entry(raw, section, line, place)
+        elif section == "ADMISSIBLE_PATHS":
+            depth += line.count("(") - line.count(")")
+            restricted = True
+    if depth:
+        raise InputError(f"The section {section} is not closed. The file may have been cut short.")
+    return _finished(raw, None, restricted)
+
+
+def parse_xml(root: Element) -> RawNetwork:
+    raw = RawNetwork("SNDlib")
+    for node in root.below("node"):
+        place = f"The node on line {node.line}"
+        raw.add_node(node.get("id"), RawNode(point=point_of(node.text_of("x"), node.text_of("y"))), place)
+    for link in root.below("link"):
+        values = {"routing_cost": link.text_of("routingcost"), "setup_cost": link.text_of("setupcost")}
+        for tag, prefix in (("preinstalledmodule", "installed"), ("addmodule", "module")):
+            if module := next(link.below(tag), None):
+                values |= {f"{prefix}_{what}": module.text_of(what) for what in ("capacity", "cost")}
+        # The XML leaves out what the text format writes as zero.
+        values = {name: values.get(name) or "0" for name in _LINK_VALUES} | {
+            name: values[name] for name in _MODULE_VALUES if name in values
+        }
+        raw.add_edge(link.text_of("source"), link.text_of("target"), values, False, link.place)
+    for demand in root.below("demand"):
+        ends = demand.text_of("source"), demand.text_of("target")
+        _add_demand(raw, *ends, demand.text_of("demandvalue"), demand.place)
+    kind = next((nodes.get("coordinatestype").lower() for nodes in root.below("nodes")), "")
+    restricted = any(next(root.below(tag), None) for tag in ("admissiblepath", "maxpathlength"))
+    return _finished(raw, kind == "geographical" if kind else None, restricted)
+
+
+def _read_entry(raw: RawNetwork, section: str, line: str, place: str) -> bool:
+    """Returns whether the entry restricts a path."""
+    entry = _ENTRY.fullmatch(line)
+    if section == "NODES" and (entry or len(line.split()) == 1):
+        point = point_of(entry[1], entry[2]) if entry else None
+        raw.add_node(line.partition("(")[0], RawNode(point=point), place)
+        return False
+    fields = entry[3].split() if entry else []
+    if entry and section == "LINKS" and len(fields) == len(_LINK_VALUES):
+        values = dict(zip(_LINK_VALUES + _MODULE_VALUES, fields + (entry[4] or "").split(), strict=False))
+        raw.add_edge(entry[1], entry[2], values, False, place)
+        return False
+    if entry and section == "DEMANDS" and len(fields) == 3:
+        _add_demand(raw, entry[1], entry[2], fields[1], place)
+        return fields[2].upper() != "UNLIMITED"
+    raise InputError(f"{place} is not a valid entry of {section}: {shown(line)}.")
+
+
+def _add_demand(raw: RawNetwork, source: str, target: str, value: str, place: str) -> None:
+    ends = clean_name(source), clean_name(target)
+    for node in ends:
+        raw.check_known(node, place)
+    if (volume := plain_number(value)) is None or volume < 0:
+        raise InputError(f"{place} has the demand {shown(value)}. A demand is a number of 0 or more.")
+    raw.demands.append((*ends, volume))
+
+
+def _finished(raw: RawNetwork, geographic: bool | None, restricted: bool) -> RawNetwork:
+    if not raw.edges:
+        raise InputError("This SNDlib file has no links. Choose the network file of the instance.")
+    raw.guess_columns = False
+    points = [node.point for node in raw.nodes.values() if node.point]
+    if geographic is None and points and all(map(on_globe, points)):
+        raw.notes.append("The coordinates fit longitude and latitude, and were taken as such.")
+        geographic = True
+    if geographic:
+        raw.make_geographic()
+    if any(number(edge.values["routing_cost"]) != 0 for edge in raw.edges):
+        raw.cost_column = "routing_cost"
+    else:
+        raw.notes.append("The file's routing costs are all 0, so they are not used by default.")
+    if installed := sum(bool(number(edge.values["installed_capacity"])) for edge in raw.edges):
+        raw.notes.append(
+            f"The capacity installed on {counted(installed, 'link')} is in units of volume, not signals, "
+            "so it is not used by default."
+        )
+    else:
+        raw.notes.append(
+            "No capacity is installed yet, as is usual in a design problem; that closes no link."
+        )
+    # Instances for directed models list each link in both directions.
+    pairs = {(edge.source, edge.target) for edge in raw.edges}
+    if all((target, source) in pairs for source, target in pairs):
+        for edge in raw.edges:
+            edge.directed = True
+    if restricted:
+        raw.notes.append("Admissible paths and limits on path length are not modelled.")
+    return raw

@@ -1,0 +1,159 @@
+"""Reading a problem, or requests for one, from a file of any known format."""
+
+import math
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path, PurePath
+from typing import Any
+
+from pottsroute.formats.importing.build import build, number_columns
+from pottsroute.formats.importing.raw import RawEdge, RawNetwork, RawNode
+from pottsroute.formats.importing.words import clean_name, counted
+from pottsroute.formats.limits import MAX_FILE_BYTES, check_file_size
+from pottsroute.formats.options import ReadOptions
+from pottsroute.formats.recognise import parse, parse_table
+from pottsroute.formats.tables import requests as requests_table
+from pottsroute.formats.tables.table import Table
+from pottsroute.model import InputError, Problem
+from pottsroute.model.errors import suggestion
+
+FilePath = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What a file offers to choose from."""
+
+    columns: tuple[str, ...]
+    headings: tuple[str, ...]
+    sheets: tuple[str, ...]
+    demands: int
+    has_positions: bool
+
+
+def read(path: FilePath, *, requests: FilePath | None = None, **options: Any) -> Problem:
+    """Read a problem from a file, whose format is told from its content.
+
+    Args:
+        requests: a table of requests, which replace any that the file has.
+        options: the fields of ``ReadOptions``, such as ``cost="km"`` or ``capacity=2``.
+
+    The problem's ``notes`` report what was assumed, merged or left out. Its requests may be empty.
+    """
+    problem = read_bytes(_content(path), os.fspath(path), **options)
+    if requests is None:
+        return problem
+    return read_requests(_content(requests), problem, os.fspath(requests), options.get("encoding"))
+
+
+def read_bytes(data: bytes, name: str = "", **options: Any) -> Problem:
+    """``read`` for a file's content. ``name`` serves in messages, and as the title if the file has none.
+
+    >>> problem = read_bytes(b"From;To;Cost\\nOslo;Lund;2,5\\n", "links.csv", capacity=3)
+    >>> problem.network.arcs()
+    [('Oslo', 'Lund', 2.5, 3), ('Lund', 'Oslo', 2.5, 3)]
+    """
+    chosen = ReadOptions.from_mapping(options)
+    with _naming(name):
+        parsed = parse(_as_bytes(data), name, chosen)
+        if isinstance(parsed.content, RawNetwork):
+            parsed.content.title = parsed.content.title or clean_name(PurePath(name).stem)
+            problem = build(parsed.content, chosen)
+        elif chosen.given().keys() - {"encoding", "format"}:
+            problem = build(_as_raw(parsed.content), chosen)
+        else:
+            problem = parsed.content
+        notes = (*problem.notes[:1], *parsed.notes, *problem.notes[1:])
+        problem = Problem(problem.network, problem.requests, problem.title, problem.description, notes)
+        if parsed.requests is None:
+            return problem
+        parsed.requests.noun = "In the sheet of requests, row"
+        return _with_requests(problem, parsed.requests)
+
+
+def read_requests(data: bytes, problem: Problem, name: str = "", encoding: str | None = None) -> Problem:
+    """The problem with the requests of a table in place of its own.
+
+    >>> problem = read_bytes(b"a,b\\nb,c\\n")
+    >>> print(*read_requests(b"sender,receivers\\na,b;c\\n", problem).requests)
+    a → b, c
+    """
+    with _naming(name):
+        return _with_requests(problem, parse_table(_as_bytes(data), ReadOptions(encoding=encoding).encoding))
+
+
+def survey(data: bytes, name: str = "", **options: Any) -> Survey:
+    """The choices that a file offers. This works even if its values are faulty."""
+    chosen = ReadOptions.from_mapping(options)
+    with _naming(name):
+        parsed = parse(_as_bytes(data), name, chosen)
+    raw = parsed.content if isinstance(parsed.content, RawNetwork) else _as_raw(parsed.content)
+    placed = any(node.point or node.globe for node in raw.nodes.values())
+    return Survey(
+        tuple(number_columns(raw)), tuple(raw.headings), tuple(parsed.sheets), len(raw.demands), placed
+    )
+
+
+def _with_requests(problem: Problem, table: Table) -> Problem:
+    requests = requests_table.parse(table, problem.network)
+    replaced = f", in place of the {len(problem.requests):,} before" if problem.requests else ""
+    notes = (
+        *problem.notes,
+        f"Read {counted(len(requests), 'request')} from a table{replaced}.",
+        *table.notes,
+    )
+    return Problem(problem.network, requests, problem.title, problem.description, notes)
+
+
+def _as_raw(problem: Problem) -> RawNetwork:
+    """The project's own file as raw records, so that the options work on it as on any other."""
+    network = problem.network
+    raw = RawNetwork("a pottsroute problem", title=problem.title, description=problem.description)
+    raw.nodes = {name: RawNode() for name in network.names}
+    if network.positions is not None:
+        for node, (x, y) in zip(raw.nodes.values(), network.positions.tolist(), strict=True):
+            node.point = None if math.isnan(x + y) else (x, y)
+    if network.geographic:
+        raw.make_geographic()
+    for number, (tail, head, cost, capacity) in enumerate(network.arcs(), 1):
+        values = {"cost": cost, "capacity": None if math.isinf(capacity) else capacity}
+        raw.edges.append(RawEdge(str(tail), str(head), values, True, f"Arc {number}"))
+    raw.requests = [(str(request.sender), list(map(str, request.receivers))) for request in problem.requests]
+    return raw
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}" if name else str(error)) from None
+
+
+def _as_bytes(data: bytes) -> bytes:
+    if not isinstance(data, bytes | bytearray | memoryview):
+        raise InputError(f"Expected a file's content as bytes, not {type(data).__name__}.")
+    return bytes(data)
+
+
+def _content(path: FilePath) -> bytes:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Expected the path of a file, not {type(path).__name__}.")
+    file = Path(os.path.expanduser(path))
+    try:
+        if file.is_dir():
+            raise InputError(f"{path} is a folder. Name one of the files in it.")
+        with _naming(os.fspath(path)):
+            check_file_size(file.stat().st_size)
+        with file.open("rb") as stream:
+            # A pipe has no size to check beforehand.
+            return stream.read(MAX_FILE_BYTES + 1) if not file.is_file() else stream.read()
+    except FileNotFoundError:
+        beside = (other.name for other in file.parent.glob("*"))
+        raise InputError(f"There is no file {path}.{suggestion(file.name, beside)}") from None
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}.") from None

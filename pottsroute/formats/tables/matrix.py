@@ -1,0 +1,143 @@
+"""A square matrix of costs, in which row i and column j give the arc from i to j."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from pottsroute.formats.importing.numbers import plain_number
+from pottsroute.formats.importing.raw import RawNetwork, RawNode
+from pottsroute.formats.importing.words import clean_name, shown
+from pottsroute.formats.tables.table import HEADER_SEARCH_ROWS, Row, Table, is_remark
+from pottsroute.model import InputError
+from pottsroute.model.errors import suggestion
+
+_NO_ARC = ("", "-", "–", "—", "x", "na", "n/a", "#n/a", "nan", "none", "null")
+
+
+@dataclass
+class _Matrix:
+    """``rows`` hold the values alone, and ``titles`` are the rows above the matrix."""
+
+    row_names: list[str]
+    column_names: list[str]
+    rows: list[Row]
+    titles: list[Row]
+
+
+def recognises(table: Table) -> bool:
+    return _found(table, certain=False) is not None
+
+
+def parse(table: Table) -> RawNetwork:
+    matrix = _found(table, certain=True)
+    if matrix is None:
+        raise InputError(
+            "This is not a square matrix. It needs as many rows as columns, with the same node names along "
+            "the top and down the side, or with no names at all."
+        )
+    raw = RawNetwork("a cost matrix", decimal=table.decimal, notes=table.notes, cost_column="cost")
+    table.note_skipped(matrix.titles, "a title")
+    for name in matrix.column_names:
+        raw.add_node(name, RawNode(), "A column of the matrix")
+    entries = _entries(table, matrix)
+    zeros = sum(plain_number(cell) == 0 for *_, cell in entries)
+    # Blanks that only leave out one triangle say nothing about how the matrix marks a missing link.
+    spots = {(tail, head) for _, tail, head, _ in entries}
+    order = {name: index for index, name in enumerate(matrix.column_names)}
+    triangular = len({order[tail] < order[head] for tail, head in spots}) == 1
+    full = len(order) * (len(order) - 1) // (2 if triangular else 1)
+    if zeros and len(spots) == full:
+        raw.notes.append("A 0 in the matrix was read as no link, since nothing else marks a missing one.")
+        entries = [entry for entry in entries if plain_number(entry[-1]) != 0]
+        triangular = len({order[tail] < order[head] for _, tail, head, _ in entries}) == 1
+    if triangular:
+        raw.notes.append("Only one triangle of the matrix is filled, so it stands for both directions.")
+    for row, tail, head, cell in entries:
+        raw.add_edge(tail, head, {"cost": cell}, not triangular, table.place(row))
+    return raw
+
+
+def _entries(table: Table, matrix: _Matrix) -> list[tuple[Row, str, str, Any]]:
+    """The cells off the diagonal that do not mark a missing arc."""
+    entries, loops, unseen = [], 0, dict.fromkeys(matrix.column_names)
+    for tail, row in zip(matrix.row_names, matrix.rows, strict=True):
+        if tail not in unseen:
+            raise InputError(
+                f"{table.place(row)} of the matrix is for {shown(tail)}, which heads no column or has a row "
+                f"already.{suggestion(tail, unseen)}"
+            )
+        del unseen[tail]
+        if len(row.cells) > len(matrix.column_names):
+            raise InputError(f"{table.place(row)} has more values than the matrix has columns.")
+        for head, cell in zip(matrix.column_names, row.cells, strict=False):
+            if _marks_no_arc(cell):
+                continue
+            if tail != head:
+                entries.append((row, tail, head, cell))
+            else:
+                loops += plain_number(cell) != 0
+    if unseen:
+        table.notes.append(
+            f"{len(unseen):,} of the columns have no row, such as {shown(next(iter(unseen)))}."
+        )
+    if loops:
+        table.notes.append(f"Left out {loops:,} of the diagonal's values: no route can use a self-loop.")
+    return entries
+
+
+def _marks_no_arc(cell: Any) -> bool:
+    return str(cell).lower() in _NO_ARC or plain_number(cell) == math.inf
+
+
+def _is_value(cell: Any) -> bool:
+    return _marks_no_arc(cell) or plain_number(cell) is not None
+
+
+def _found(table: Table, certain: bool) -> _Matrix | None:
+    """The matrix in the table. Unless it is ``certain`` to be one, an edge list must not pass for it."""
+    rows = [row for row in table.rows if not is_remark(row)]
+    start = next((i for i, row in enumerate(rows[:HEADER_SEARCH_ROWS]) if len(row.cells) > 1), None)
+    if start is None:
+        return None
+    titles, (top, *below) = rows[:start], rows[start:]
+    across = [clean_name(cell) for cell in top.cells]
+    down = [clean_name(row.cells[0]) for row in below]
+    values = [Row(row.number, row.cells[1:]) for row in below]
+    # The corner may be empty, hold a caption, or (as R writes it) be missing.
+    for names in (across[1:], across):
+        shared = len(set(names) & set(down))
+        exact = shared == len(names) == len(down)
+        # One misspelt or missing name should be reported, not make the table an edge list.
+        nearly = abs(len(names) - len(down)) <= 1 and shared >= max(len(names) - 1, 3 if across[0] else 1)
+        if len(names) > 1 and (exact or (nearly and set(across) != set(down))):
+            numeric = all(_is_value(cell) for row in values[:3] for cell in row.cells)
+            if certain or not across[0] or len(names) > 3 or (numeric and not all(map(_is_value, across))):
+                return (
+                    _Matrix(down, names, values, titles)
+                    if not _unnamed([top, *below])
+                    else _plain(rows, start)
+                )
+    if _unnamed([top, *below]) or (certain and _square([top, *below]) and all(map(_is_value, top.cells))):
+        return _plain(rows, start)
+    if len(across) == len(below) and (_unnamed(below) or (certain and _square(below))):
+        return _Matrix(across, across, below, titles)
+    return None
+
+
+def _plain(rows: list[Row], start: int) -> _Matrix:
+    names = [str(number) for number in range(1, len(rows) - start + 1)]
+    return _Matrix(names, names, rows[start:], rows[:start])
+
+
+def _square(rows: list[Row]) -> bool:
+    return len(rows) > 1 and max(len(row.cells) for row in rows) == len(rows)
+
+
+def _unnamed(rows: list[Row]) -> bool:
+    """Whether the rows are a square of values with nothing on its diagonal."""
+    diagonal = (row.cell(index) for index, row in enumerate(rows))
+    return (
+        _square(rows)
+        and all(_marks_no_arc(cell) or plain_number(cell) == 0 for cell in diagonal)
+        and all(_is_value(row.cell(0)) for row in rows)
+    )

@@ -1,0 +1,110 @@
+"""Rows of cells, and the headings by which the readers of tables find their columns."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from pottsroute.formats.importing.words import clean_name, words_of
+
+# A title and a few remarks may stand above the header.
+HEADER_SEARCH_ROWS = 50
+
+# Each pair names the start and the end of an edge. The first ones win, so "from" goes before "a".
+_END_WORDS = (
+    ("source", "target"),
+    ("from", "to"),
+    ("tail", "head"),
+    ("source", "destination"),
+    ("source", "dest"),
+    ("source", "sink"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("src", "tgt"),
+    ("origin", "destination"),
+    ("origin", "dest"),
+    ("start", "end"),
+    ("init", "term"),
+    ("sender", "receiver"),
+    ("von", "nach"),
+)
+_NUMBERED_ENDS = (("1", "2"), ("a", "b"), ("a", "z"), ("u", "v"), ("i", "j"))
+_FILLERS = frozenset(("node", "vertex", "id", "name", "city", "site", "router", "station", "label"))
+
+
+class Row(NamedTuple):
+    """``number`` counts from 1 as the user's editor does. Cells are text, or numbers from a workbook."""
+
+    number: int
+    cells: list[Any]
+
+    def cell(self, column: int) -> Any:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def filled(self) -> int:
+        return sum(cell != "" for cell in self.cells)
+
+
+@dataclass
+class Table:
+    """The rows that hold anything, without empty cells at their ends. ``noun`` is "Line" or "Row"."""
+
+    rows: list[Row]
+    noun: str
+    decimal: str = "."
+    notes: list[str] = field(default_factory=list)
+
+    def place(self, row: Row) -> str:
+        return f"{self.noun} {row.number}"
+
+    def note_skipped(self, rows: Sequence[Row], what: str) -> None:
+        if rows:
+            first = clean_name(" ".join(map(str, rows[0].cells)))
+            more = f" and {len(rows) - 1} more" if len(rows) > 1 else ""
+            self.notes.append(f"Skipped {self.place(rows[0]).lower()} ({first[:60]!r}){more} as {what}.")
+
+
+def trimmed(cells: list[Any]) -> list[Any]:
+    while cells and cells[-1] == "":
+        cells.pop()
+    return cells
+
+
+def without_margin(rows: list[Row]) -> list[Row]:
+    """The rows without the empty columns to the left of the table."""
+    margin = min((next(i for i, cell in enumerate(row.cells) if cell != "") for row in rows), default=0)
+    return [Row(row.number, row.cells[margin:]) for row in rows] if margin else rows
+
+
+def is_remark(row: Row) -> bool:
+    return row.filled == 1 and str(row.cells[0]).startswith(("#", "%", "//"))
+
+
+def meaning(heading: object) -> str:
+    """A heading's words without those that only say "node".
+
+    >>> meaning("# FromNodeId"), meaning("Source (name)"), meaning("source_x")
+    ('from', 'source', 'source x')
+    """
+    text = str(heading)
+    # "FROMNODEID" shows no word boundaries.
+    words = " ".join(word for word in words_of(text) if word not in _FILLERS)
+    return words.removesuffix("nodeid").removesuffix("node").strip()
+
+
+def column_of(headings: Sequence[object], words: Collection[str]) -> int | None:
+    return next((column for column, heading in enumerate(headings) if meaning(heading) in words), None)
+
+
+def end_columns(headings: Sequence[object]) -> tuple[int, int] | None:
+    """The columns of an edge's two ends, if the headings name them."""
+    meanings = [meaning(heading) for heading in headings[:200]]
+    for start, end in _END_WORDS:
+        if start in meanings and end in meanings:
+            return meanings.index(start), meanings.index(end)
+    return None
+
+
+def numbered_ends(headings: Sequence[object]) -> bool:
+    """Whether the first two cells read like "node 1" and "node 2", which could be names or headings."""
+    return len(headings) > 1 and (meaning(headings[0]), meaning(headings[1])) in _NUMBERED_ENDS
