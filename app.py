@@ -1,6 +1,6 @@
 """The annealing page."""
 
-from pottsroute.ui import frame, player, state
+from pottsroute.ui import frame, jobs, player, state
 
 frame.page("Anneal", heading=False)
-player.show(state.problem(), key="player", height="window")
+player.show(jobs.solve(state.problem(), record=True, decompose=False, slot="a"), key="player", height="window")

@@ -1,13 +1,13 @@
 """The frame around every page: the menu, the heading and the address bar."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import streamlit as st
+from streamlit.errors import StreamlitPageNotFoundError
 
 from pottsroute.model import InputError
-from pottsroute.samples import app_folder
 from pottsroute.ui.text import escape
 
 __all__ = ["input_errors", "page"]
@@ -33,9 +33,10 @@ def page(name: str, intro: str = "", *, heading: bool = True) -> None:
     with st.container(key="menu", horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown("**pottsroute**", width="content")
         for label, script, icon in _PAGES:
-            if (app_folder() / script).exists():
-                with st.container(key="menu_current" if label == name else None, width="content"):
-                    st.page_link(script, label=label, icon=icon)
+            place = st.container(key="menu_current" if label == name else None, width="content")
+            # A page run by itself, as in a test, knows no others.
+            with suppress(StreamlitPageNotFoundError):
+                place.page_link(script, label=label, icon=icon)
     if heading:
         st.title(name, anchor=False)
     if intro:

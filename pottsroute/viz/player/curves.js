@@ -1,0 +1,53 @@
+// Temperature, saturation, cost and overload over the frames. They follow the playhead, and a drag on one scrubs.
+
+import { element, setText, svgElement } from "../web/dom.js";
+import { whenChanged } from "./controls.js";
+import { clamp, number } from "./format.js";
+
+const CURVES = [
+  { name: "temperature", label: "Temperature", help: "How freely the neurons choose, on a logarithmic scale.", scale: Math.log },
+  { name: "saturation", label: "Saturation", help: "How decided the neurons are; 1 when all have chosen.", text: (value) => value.toFixed(2) },
+  { name: "cost", label: "Cost", help: "Each arc's cost times its expected load, summed.", text: (value) => number(value, 4) },
+  { name: "overload", label: "Overload", help: "Expected signals above capacity, summed over the arcs.", text: (value) => value.toFixed(2) },
+];
+
+export function curves(player) {
+  const { movie, state } = player;
+  const wanted = movie.last > 0 && !state.options.compact;
+  const charts = CURVES.filter(({ name }) => wanted && movie.frames.some((frame) => frame[name] !== null)).map((curve) => chart(player, curve));
+  const show = whenChanged((index) => charts.forEach((each) => each.show(index)));
+  return {
+    node: element("div", { class: "curves", hidden: !wanted }, charts.map(({ node }) => node)),
+    render: ({ moment }) => show(moment.index),
+  };
+}
+
+function chart(player, { name, label, help, scale = (value) => value, text = (value) => number(value, 2) }) {
+  const { frames, last } = player.movie;
+  const values = frames.map((frame) => (frame[name] === null ? NaN : scale(frame[name])));
+  const known = values.filter(Number.isFinite);
+  const low = Math.min(...known);
+  const span = Math.max(Math.max(...known) - low, name === "overload" ? 0.5 : 1e-9 * Math.abs(low)) || 1;
+  const heights = values.map((value) => 92 - (84 * (value - low)) / span);
+  const points = heights.flatMap((y, index) => (Number.isFinite(y) ? [`${(100 * index) / last},${y}`] : [])).join(" ");
+  const line = (kind) =>
+    svgElement("svg", { class: kind, viewBox: "0 0 100 100", preserveAspectRatio: "none" }, svgElement("polyline", { points }));
+  const [past, marker, reading] = [line("past"), element("i", { class: "marker" }), element("b")];
+  const scrub = (event) => {
+    if (event.type === "pointerdown") plot.setPointerCapture(event.pointerId);
+    if (!plot.hasPointerCapture(event.pointerId)) return;
+    const box = plot.getBoundingClientRect();
+    player.seek(Math.round(last * clamp((event.clientX - box.left) / box.width, 0, 1)));
+  };
+  const plot = element("div", { class: "plot", "aria-hidden": "true", onpointerdown: scrub, onpointermove: scrub }, line("whole"), past, marker);
+  return {
+    node: element("div", { class: `curve ${name}`, title: help }, element("div", { class: "reading" }, label, reading), plot),
+    show(index) {
+      const [value, across] = [frames[index][name], (100 * index) / last];
+      setText(reading, value === null ? "–" : text(value));
+      past.style.clipPath = `inset(-2px ${100 - across}% -2px -2px)`;
+      marker.hidden = !Number.isFinite(heights[index]);
+      Object.assign(marker.style, { left: `${across}%`, top: `${heights[index]}%` });
+    },
+  };
+}

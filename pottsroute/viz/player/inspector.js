@@ -1,0 +1,127 @@
+// The panel that opens a node's neuron: each choice's energy in its parts, and the formula with these numbers.
+
+import { element } from "../web/dom.js";
+import { dot, iconButton, setPressed, textButton, whenChanged } from "./controls.js";
+import { number, percent, shortened } from "./format.js";
+import { neuronAt, sheetFor } from "./neuron.js";
+
+const TERMS = [
+  { name: "arc_cost", label: "arc", help: "The cost of the arc to this neighbour" },
+  { name: "price", label: "price", help: "The arc's price, which rises while it is overloaded" },
+  { name: "distance", label: "ahead", help: "The distance ahead, as this neighbour reports it" },
+  { name: "load", label: "load", help: "The penalty for an arc that other requests fill" },
+  { name: "loop", label: "loop", help: "The penalty for a neighbour whose route leads back here" },
+];
+const SHOWN_WEIGHTS = 3;
+
+export function inspector(player) {
+  const { movie, state } = player;
+  const [heading, body] = [element("div", { class: "heading" }), element("div")];
+  const close = () => {
+    player.set({ inspected: null });
+    player.canvas.focus({ preventScroll: true });
+  };
+  const node = element("section", { class: "inspector", "aria-label": "Neuron inspector", hidden: true }, element("header", {}, heading, iconButton("close", "Close the inspector", close, "Esc")), body);
+  const ask = whenChanged((request, inspected) => player.send({ type: "neuron", request, node: inspected }));
+  // The rows are rebuilt with every frame, so a click might never finish on the row where it began.
+  const choose = ({ target }) => target.closest("[data-arc]") && player.set({ worked: target.closest("[data-arc]").dataset.arc });
+  body.onpointerdown = body.onclick = choose;
+
+  const show = whenChanged((inspected, request, index) => {
+    const { name, colour } = movie.requests[request];
+    const sweep = movie.sweepAt(index);
+    const arcs = movie.arcsOwnedBy(inspected);
+    const sheet = sheetFor(movie, request, arcs);
+    const neuron = sheet && sweep >= 0 && neuronAt(sheet, sweep, request, arcs);
+    const when = neuron ? ` · ${sweep < index ? "last sweep, " : ""}T = ${number(neuron.temperature)}` : "";
+    heading.replaceChildren(element("h2", {}, `Neuron at ${movie.network.names[inspected]}`), element("p", {}, dot(colour), shortened(name, 34), when));
+    state.heard = neuron ? neuron.choices.flatMap(({ arc }) => (arc === null ? [] : [movie.neighbours[arc]])) : [];
+    const hadFocus = body.matches(":focus-within");
+    if (neuron) body.replaceChildren(...explained(neuron, movie, state));
+    else if (sheet || !arcs.length) body.replaceChildren(element("p", {}, whyNone(movie, request, inspected)));
+    else if (movie.hasEnergies && state.options.server) {
+      body.replaceChildren(element("p", { class: "note" }, "Fetching this neuron's energies…"));
+      ask(request, inspected, movie.sheets.length);
+    } else body.replaceChildren(...probabilitiesOnly(movie, movie.at(Math.max(sweep, 0)), request, arcs));
+    if (hadFocus) body.querySelector("[aria-pressed=true]")?.focus();
+  });
+  return {
+    node,
+    render({ moment }) {
+      node.hidden = state.inspected === null;
+      if (!node.hidden) show(state.inspected, state.focus, moment.index, state.worked, movie.sheets.length);
+    },
+  };
+}
+
+function whyNone(movie, request, node) {
+  const { sender, receivers } = movie.requests[request];
+  if (node !== (movie.transposed ? sender : receivers[0])) return "This node has no choice to make for this request: no route that it could take is open or needed.";
+  return `This is the request's ${movie.transposed ? "sender" : "receiver"}. All other neurons point toward it, so it has no choice to make. Click another node.`;
+}
+
+function probabilitiesOnly(movie, moment, request, arcs) {
+  const row = (arc) => element("tr", {}, element("th", { scope: "row" }, choiceName(movie, arc)), element("td", {}, percent(moment.neuron(request, arc))));
+  return [element("table", {}, arcs.map(row)), element("p", { class: "note" }, "This run is too large to carry its energies along. The app shows them.")];
+}
+
+function choiceName(movie, arc) {
+  return arc === null ? "escape" : shortened(movie.network.names[movie.neighbours[arc]], 10);
+}
+
+function explained(neuron, movie, state) {
+  const { choices } = neuron;
+  const terms = TERMS.filter(({ name }) => name !== "price" || movie.prices);
+  const likeliest = choices.reduce((best, choice) => (choice.boltzmann > best.boltzmann ? choice : best));
+  const worked = choices.find(({ arc }) => String(arc) === state.worked) ?? likeliest;
+  const longest = Math.max(...choices.map(({ arc, energy }) => (arc === null ? 0 : energy)), 1e-9);
+  const head = (label, title, kind) => element("th", { scope: "col", title, class: kind }, label);
+  const header = element(
+    "tr",
+    {},
+    head(movie.transposed ? "from" : "via", "The neighbour"),
+    terms.map(({ name, label, help }) => head(label, help, `term ${name}`)),
+    head("E", "The energy: the sum of the parts", "sum"),
+    head("p", "The Boltzmann probability of these energies"),
+    head("v", "The neuron after this sweep: the width of the arc"),
+  );
+  const rows = choices.map((choice) => {
+    const pick = textButton(choiceName(movie, choice.arc), null, { title: "Work the formula for this choice" });
+    setPressed(pick, choice === worked);
+    const real = choice.arc !== null;
+    const figures = element(
+      "tr",
+      {},
+      element("th", { scope: "row" }, pick),
+      terms.map(({ name }) => element("td", {}, real ? energy(choice[name]) : "")),
+      element("td", { class: "sum" }, energy(choice.energy)),
+      element("td", {}, percent(choice.boltzmann)),
+      element("td", { class: "sum" }, percent(choice.neuron)),
+    );
+    const bars = real && terms.map(({ name }) => element("i", { class: name, style: `width: ${(100 * choice[name]) / longest}%` }));
+    const bar = real && element("tr", { "aria-hidden": "true" }, element("td", { colspan: terms.length + 4 }, element("div", { class: "bar" }, bars)));
+    return element("tbody", { "data-arc": String(choice.arc), class: choice === worked && "worked" }, figures, bar);
+  });
+  const units = "It hears only the haloed neighbours. Energies are in the solver's units, where ordinary arcs cost 0 to 1.";
+  return [element("table", {}, element("thead", {}, header), rows), formula(neuron, worked, terms, choiceName(movie, worked.arc)), element("p", { class: "note" }, units)];
+}
+
+function formula({ choices, temperature, step }, worked, terms, name) {
+  const weight = (choice) => element("span", {}, "e", element("sup", {}, `−${energy(choice.energy)}/${number(temperature)}`));
+  const largest = [...choices].sort((a, b) => a.energy - b.energy).slice(0, SHOWN_WEIGHTS);
+  const sum = [...largest.flatMap((choice) => [" + ", weight(choice)]).slice(1), choices.length > SHOWN_WEIGHTS && " + …"];
+  const parts = worked.arc === null ? "" : `${terms.map((term) => energy(worked[term.name])).join(" + ")} = `;
+  const line = (symbol, ...rest) => element("div", {}, element("span", {}, element("var", {}, symbol), element("sub", {}, name), " = "), ...rest);
+  const moved = step < 1 ? `: a sweep moves it only ${percent(step)} of the way to p` : ": this sweep set it to p";
+  return element(
+    "div",
+    { class: "formula" },
+    line("E", element("span", {}, parts, element("b", {}, energy(worked.energy)))),
+    line("p", element("span", { class: "fraction" }, weight(worked), element("span", {}, sum)), element("span", {}, "= ", element("b", {}, percent(worked.boltzmann)))),
+    line("v", element("span", {}, element("b", {}, percent(worked.neuron)), moved)),
+  );
+}
+
+function energy(value) {
+  return Math.abs(value) < 100 ? value.toFixed(2) : number(value);
+}
