@@ -1,6 +1,20 @@
-"""The annealing page."""
+"""The annealing page: choose a network, requests and a method, and watch the neurons decide."""
 
-from pottsroute.ui import frame, jobs, player, state
+import streamlit as st
+
+from pottsroute.ui import frame
+from pottsroute.ui.anneal.method import choose_method
+from pottsroute.ui.anneal.network import choose_network
+from pottsroute.ui.anneal.outcome import show_result
+from pottsroute.ui.anneal.requests import choose_requests
+from pottsroute.ui.anneal.stage import solve_and_play
 
 frame.page("Anneal", heading=False)
-player.show(jobs.solve(state.problem(), record=True, decompose=False, slot="a"), key="player", height="window")
+
+with st.sidebar, st.container(key="choices", gap="xsmall"):
+    choose_network()
+    choose_requests()
+    choose_method()
+
+if result := solve_and_play():
+    show_result(result)

@@ -8,6 +8,7 @@ import streamlit as st
 from streamlit.errors import StreamlitPageNotFoundError
 
 from pottsroute.model import InputError
+from pottsroute.ui import address
 from pottsroute.ui.text import escape
 
 __all__ = ["input_errors", "page"]
@@ -37,6 +38,7 @@ def page(name: str, intro: str = "", *, heading: bool = True) -> None:
             # A page run by itself, as in a test, knows no others.
             with suppress(StreamlitPageNotFoundError):
                 place.page_link(script, label=label, icon=icon)
+    address.follow()
     if heading:
         st.title(name, anchor=False)
     if intro:

@@ -67,12 +67,19 @@ class Job:
             self.finished.set()
 
 
-def run(slot: str, key: Hashable, work: Callable[[ProgressCallback], Value], label: str = "Working") -> Value:
+def run(
+    slot: str,
+    key: Hashable,
+    work: Callable[[ProgressCallback], Value],
+    label: str = "Working",
+    meanwhile: Callable[[], None] | None = None,
+) -> Value:
     """Wait here for ``work(progress)`` and return its value, or raise its error.
 
     The same ``key`` in the same ``slot`` does the work only once; another key stops it and starts afresh.
     ``work`` may not call Streamlit. It calls ``progress(Progress(...))`` often, and when that returns True
     it returns what it has. For work behind a button: ``if st.button(...) or jobs.started(slot, key):``.
+    If there is a wait, ``meanwhile`` is called at its start, to put something on the page.
     """
     if not started(slot, key):
         forget(slot)
@@ -83,6 +90,9 @@ def run(slot: str, key: Hashable, work: Callable[[ProgressCallback], Value], lab
         row = place.container(horizontal=True, vertical_alignment="center")
         bar = row.empty()
         row.button("Stop", key=f"stop_{slot}", icon=":material/stop:", on_click=job.stop)
+        bar.progress(0.0, escape(label))
+        if meanwhile:
+            meanwhile()
         while True:
             words = "Stopping" if job.stopping else ": ".join(filter(None, (label, job.progress.message)))
             bar.progress(min(max(float(job.progress.fraction), 0.0), 1.0), escape(words))
@@ -121,6 +131,7 @@ def solve(
     *,
     parameters: Parameters | Mapping[str, Any] | None = None,
     slot: str,
+    meanwhile: Callable[[], None] | None = None,
 ) -> Result:
     """``pottsroute.solve`` as a job, with finished results shared between sessions."""
     chosen = find_method(method)
@@ -142,7 +153,7 @@ def solve(
             RESULTS.put(key, result, _size(result))
         return result
 
-    return run(slot, key, work, chosen.title)
+    return run(slot, key, work, chosen.title, meanwhile)
 
 
 def _size(result: Result) -> int:

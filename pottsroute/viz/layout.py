@@ -23,7 +23,7 @@ def positions(network: Network) -> Floats:
     """Shape (nodes, 2), y upward, from 0 to 1 along the longer side. Given positions are kept, except
     that crowded nodes are eased apart and nodes without one go beside their neighbours."""
     given = network.positions
-    known = np.zeros(0, bool) if given is None else ~np.isnan(given).any(axis=1)
+    known = np.zeros(0, bool) if given is None else ~np.isnan(given.sum(axis=1))
     if given is None or 2 * known.sum() < len(known) or (given[known] == given[known][0]).all():
         places = graph_positions(network.node_count, network.links)
     else:

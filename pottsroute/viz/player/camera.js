@@ -45,7 +45,7 @@ export class Camera {
 
   project() {
     const { width, height, extent, textScale } = this;
-    const margins = [(this.shortNames ? 38 : 60) * textScale, (this.shortNames ? 28 : 36) * textScale];
+    const margins = [(this.shortNames ? 38 : 60) * textScale, (this.shortNames ? 32 : 36) * textScale];
     const fits = [width, height].map((side, axis) => Math.max(side - 2 * margins[axis], 20) / extent[axis]);
     this.scale = fits.map((fit) => this.zoom * Math.min(fit, Math.min(...fits) * this.network.stretch));
     this.x = this.places.x.map((x) => (x - extent[0] / 2) * this.scale[0] + width / 2 + this.shift[0]);

@@ -69,12 +69,18 @@ function choiceName(movie, arc) {
   return arc === null ? "escape" : shortened(movie.network.names[movie.neighbours[arc]], 10);
 }
 
+function arcName({ network }, arc) {
+  return [network.tails, network.heads].map((ends) => shortened(network.names[ends[arc]], 20)).join(" → ");
+}
+
 function explained(neuron, movie, state) {
   const { choices } = neuron;
   const terms = TERMS.filter(({ name }) => name !== "price" || movie.prices);
   const likeliest = choices.reduce((best, choice) => (choice.boltzmann > best.boltzmann ? choice : best));
   const worked = choices.find(({ arc }) => String(arc) === state.worked) ?? likeliest;
-  const longest = Math.max(...choices.map(({ arc, energy }) => (arc === null ? 0 : energy)), 1e-9);
+  // A hopeless choice runs off the end of its bar, rather than shrinking all others to nothing.
+  const energies = choices.flatMap(({ arc, energy }) => (arc === null ? [] : [energy]));
+  const longest = Math.min(Math.max(...energies), 3 * Math.min(...energies) + 1) || 1;
   const head = (label, title, kind) => element("th", { scope: "col", title, class: kind }, label);
   const header = element(
     "tr",
@@ -103,7 +109,7 @@ function explained(neuron, movie, state) {
     return element("tbody", { "data-arc": String(choice.arc), class: choice === worked && "worked" }, figures, bar);
   });
   const units = "It hears only the haloed neighbours. Energies are in the solver's units, where ordinary arcs cost 0 to 1.";
-  return [element("table", {}, element("thead", {}, header), rows), formula(neuron, worked, terms, choiceName(movie, worked.arc)), element("p", { class: "note" }, units)];
+  return [element("table", {}, element("thead", {}, header), rows), formula(neuron, worked, terms, worked.arc === null ? "For the escape:" : `For ${arcName(movie, worked.arc)}:`), element("p", { class: "note" }, units)];
 }
 
 function formula({ choices, temperature, step }, worked, terms, name) {
@@ -111,11 +117,12 @@ function formula({ choices, temperature, step }, worked, terms, name) {
   const largest = [...choices].sort((a, b) => a.energy - b.energy).slice(0, SHOWN_WEIGHTS);
   const sum = [...largest.flatMap((choice) => [" + ", weight(choice)]).slice(1), choices.length > SHOWN_WEIGHTS && " + …"];
   const parts = worked.arc === null ? "" : `${terms.map((term) => energy(worked[term.name])).join(" + ")} = `;
-  const line = (symbol, ...rest) => element("div", {}, element("span", {}, element("var", {}, symbol), element("sub", {}, name), " = "), ...rest);
+  const line = (symbol, ...rest) => element("div", {}, element("span", {}, element("var", {}, symbol), " = "), ...rest);
   const moved = step < 1 ? `: a sweep moves it only ${percent(step)} of the way to p` : ": this sweep set it to p";
   return element(
     "div",
     { class: "formula" },
+    element("div", { class: "note" }, name),
     line("E", element("span", {}, parts, element("b", {}, energy(worked.energy)))),
     line("p", element("span", { class: "fraction" }, weight(worked), element("span", {}, sum)), element("span", {}, "= ", element("b", {}, percent(worked.boltzmann)))),
     line("v", element("span", {}, element("b", {}, percent(worked.neuron)), moved)),

@@ -13,7 +13,7 @@ _MAX_STEPS = 200
 
 
 def chosen_frames(frames: Sequence[Frame], room: int) -> list[int]:
-    """The positions of at most ``room`` frames. The first and last of each phase are kept if there is room."""
+    """The positions of at most ``room`` frames. The last sweep and the result are always kept."""
     sweeps = _moving(frames, [number for number, frame in enumerate(frames) if frame.phase == "anneal"])
     steps = [number for number, frame in enumerate(frames) if frame.phase != "anneal"]
     steps = _thinned(steps, min(_MAX_STEPS, max(room // 4, room - len(sweeps), 1)))

@@ -49,7 +49,7 @@ export function paintNeurons(pen, { movie, camera, moment, state }) {
 
 /** The width of one signal. */
 export function signalWidth(movie, camera) {
-  return clamp((1.35 * Math.max(camera.radius, 5)) / movie.peakLoad, 0.2, Math.max(camera.radius * 0.55, 3));
+  return clamp((1.35 * Math.max(camera.radius, 5)) / movie.peakLoad, 0.2, Math.max(camera.radius * 0.48, 3));
 }
 
 export function overloaded(movie, moment, arc) {
@@ -65,8 +65,8 @@ export function paintLoads(pen, { movie, camera, moment, state }) {
     if (total * unit < THINNEST && total < 0.5) continue;
     const capacity = movie.capacities[arc];
     const walled = capacity <= movie.peakLoad + 2;
-    const presence = Math.min(1, 2 * total);
-    if (walled && camera.radius > 4) pen.polygon(ribbon(camera, arc, GAP, capacity * unit), neutral, 0.22 * presence);
+    const presence = clamp(3 * total - 0.6, 0, 1);
+    if (walled && presence && camera.radius > 4) pen.polygon(ribbon(camera, arc, GAP, capacity * unit), neutral, 0.22 * presence);
     let stacked = 0;
     for (let request = 0; request < movie.requests.length; request++) {
       const width = unit * moment.load(request, arc);
@@ -80,7 +80,7 @@ export function paintLoads(pen, { movie, camera, moment, state }) {
     if (overloaded(movie, moment, arc)) {
       const excess = ribbon(camera, arc, GAP + capacity * unit, (total - capacity) * unit + 1);
       pen.line([...excess, excess[0], excess[1]], danger, camera.radius > 7 ? 2 : 1.3);
-    } else if (walled && camera.radius > 7) {
+    } else if (walled && presence && camera.radius > 7) {
       pen.line(ribbon(camera, arc, GAP + capacity * unit + 0.5, 0).slice(0, 4), pen.theme.ink, 1, 0.5 * presence);
     }
   }

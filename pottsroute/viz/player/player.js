@@ -60,7 +60,9 @@ class Shell {
     const sameNetwork = old?.movie.network.id === movie.network.id;
     const camera = sameNetwork ? Object.assign(old.camera, { network: movie.network }) : new Camera(movie.network);
     const hadFocus = this.node.matches(":focus-within");
-    const kept = old ? { ...keptState(old, movie, sameNetwork), ...this.wishes(changed, movie) } : {};
+    // A problem shown while it is being solved has no neurons, and should not undo the user's choice of view.
+    if (old?.movie.neurons) this.view = old.state.view;
+    const kept = old ? { ...keptState(old, movie, sameNetwork, this.view), ...this.wishes(changed, movie) } : {};
     this.node.classList.toggle("compact", Boolean(this.options.compact));
     this.session = new Session(this, movie, camera, this.options, kept);
     if (hadFocus) this.session.canvas.focus({ preventScroll: true });
@@ -104,11 +106,11 @@ class Shell {
   }
 }
 
-function keptState({ state, movie: before }, movie, sameNetwork) {
-  const { speed, presenting, view, numbers, inspected, solo } = state;
+function keptState({ state, movie: before }, movie, sameNetwork, view) {
+  const { speed, presenting, numbers, inspected, solo } = state;
   if (!sameNetwork) return { speed, presenting };
   const added = movie.requests.length === before.requests.length + 1 && state.options.focus == null;
-  return { speed, presenting, numbers, inspected, solo, focus: added ? before.requests.length : state.focus, ...(before.neurons && { view }) };
+  return { speed, presenting, numbers, inspected, solo, focus: added ? before.requests.length : state.focus, ...(view && { view }) };
 }
 
 /** As if nothing were scrolled. */

@@ -93,7 +93,12 @@ def _problem_part(problem: Problem) -> dict[str, Any]:
                 zip(problem.requests, problem.terminals, strict=True)
             )
         ],
-        "colours": {"danger": palette.DANGER, "heat": palette.HEAT, "neutral": palette.NEUTRAL, "next": palette.colour(len(problem.requests))},
+        "colours": {
+            "danger": palette.DANGER,
+            "heat": palette.HEAT,
+            "neutral": palette.NEUTRAL,
+            "next": palette.colour(len(problem.requests)),
+        },
         "frames": [],
     }
 
