@@ -50,11 +50,8 @@ def run_highs(arguments: dict[str, Any], run: Run) -> Answer:
         if best["status"] != TIME_LIMIT:
             return best
     answer = _solve_in_child(arguments, run)
-    return (
-        best
-        if answer["status"] in (TIME_LIMIT, FAILED) and answer["x"] is None and best["x"] is not None
-        else answer
-    )
+    nothing_new = answer["status"] in (TIME_LIMIT, FAILED) and answer["x"] is None
+    return best if nothing_new and best["x"] is not None else answer
 
 
 def _nothing(status: int) -> Answer:
@@ -65,12 +62,15 @@ def _solve(arguments: dict[str, Any], seconds: float) -> Answer:
     ends = time.perf_counter() + seconds
     from scipy.optimize import milp
 
-    options = {"mip_rel_gap": 0.0}
+    # Presolve finds little to remove from a linear flow program, and doubles its time.
+    integer = arguments["integrality"] is not None
+    options: dict[str, Any] = {"mip_rel_gap": 0.0, "presolve": integer}
     if math.isfinite(seconds):
         options["time_limit"] = max(ends - time.perf_counter(), 1e-3)
     with _chatter_diverted():
         found = milp(**arguments, options=options)
-    return {"status": int(found.status), "x": found.x, "bound": found.mip_dual_bound}
+    bound = found.mip_dual_bound if integer else found.fun if found.status == OPTIMAL else None
+    return {"status": int(found.status), "x": found.x, "bound": bound}
 
 
 @contextmanager
@@ -109,7 +109,7 @@ def _solve_in_child(arguments: dict[str, Any], run: Run) -> Answer:
                 spent = time.perf_counter() - started
                 fraction = spent / allowed if run.timed and allowed else spent / (spent + 30)
                 run.report(fraction, f"HiGHS has been searching for {spent:.0f} s")
-                if run.stopped or spent > allowed + _GRACE_SECONDS:
+                if run.stopped or spent > allowed + min(_GRACE_SECONDS, 0.5 + allowed / 10):
                     return _nothing(TIME_LIMIT)
             return reply.result()
         finally:

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from pottsroute.exact.highs import INFEASIBLE, OPTIMAL, TIME_LIMIT, run_highs
-from pottsroute.exact.program import build_program
-from pottsroute.model import Attempt, Parameters, Problem, Run, check
+from pottsroute.exact.highs import INFEASIBLE, OPTIMAL, TIME_LIMIT, Answer, run_highs
+from pottsroute.exact.program import Program, build_program
+from pottsroute.model import Attempt, Problem, Run, check
+from pottsroute.model.arrays import Floats
 
 # HiGHS's tolerances are absolute, about 1e-6. Costs are scaled so that the optimum is at least 2**19,
 # whatever the user's units. A power of two leaves whole-number costs recognisable, which HiGHS exploits.
@@ -15,7 +16,7 @@ _SCALE_EXPONENT = 20
 _CEILING = 2.0**36
 
 
-def solve_milp(problem: Problem, parameters: Parameters, run: Run) -> Attempt:
+def solve_milp(problem: Problem, run: Run) -> Attempt:
     """Prove the optimum or infeasibility; failing that in time, give the best found and a lower bound."""
     program = build_program(problem)
     costs = problem.network.costs
@@ -27,7 +28,7 @@ def solve_milp(problem: Problem, parameters: Parameters, run: Run) -> Attempt:
         exponent = _SCALE_EXPONENT - math.frexp(floor)[1]
         with np.errstate(over="ignore"):
             scaled = np.ldexp(costs, exponent)
-        answer = run_highs(program.arguments(np.minimum(scaled, _CEILING)), run)
+        answer = _minimise(program, np.minimum(scaled, _CEILING), run)
         if answer["status"] == INFEASIBLE:
             return Attempt(routes, infeasible="The arcs cannot hold all the requests at once.")
         if answer["bound"] is not None and math.isfinite(answer["bound"]):
@@ -41,6 +42,17 @@ def solve_milp(problem: Problem, parameters: Parameters, run: Run) -> Attempt:
             return Attempt(routes, optimal=True, lower_bound=bound)
         # The routing needs an arc whose cost was understated, so the optimum lies on a larger scale.
         floor = math.ldexp(_CEILING, -exponent)
+
+
+def _minimise(program: Program, costs: Floats, run: Run) -> Answer:
+    """The linear relaxation goes first: it is usually whole already, and several times faster."""
+    arguments = program.arguments(costs)
+    relaxed = run_highs({**arguments, "integrality": None}, run.share(0, 0.5))
+    if relaxed["status"] == INFEASIBLE or (relaxed["status"] == OPTIMAL and program.is_whole(relaxed["x"])):
+        return relaxed
+    answer = run_highs(arguments, run.share(0.5, 1))
+    bounds = [found["bound"] for found in (relaxed, answer) if found["bound"] is not None]
+    return {**answer, "bound": max(bounds, default=None)}
 
 
 def _farthest_receivers(problem: Problem) -> float:

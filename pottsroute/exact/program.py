@@ -56,6 +56,10 @@ class Program:
             "constraints": (self.matrix, self.low, self.high),
         }
 
+    def is_whole(self, solution: Floats) -> bool:
+        integers = solution[: len(self.blocks) * len(self.arcs)]
+        return bool(np.abs(integers - np.rint(integers)).max() < 1e-9)
+
     def routes(self, solution: Floats) -> list[list[int]]:
         """Each request's arcs, without the loops and dead ends that cost the solver nothing."""
         network, terminals = self.problem.network, self.problem.terminals

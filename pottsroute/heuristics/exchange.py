@@ -81,7 +81,7 @@ class _Exchange:
                 self.below.setdefault(tails[path[-1]], []).append(node)
 
     def _way_back(self, orphan: int, loose: set[int], budget: float) -> list[int] | None:
-        """The shortest path under ``budget`` to the orphan from any part of the tree that it does not feed."""
+        """The shortest path under ``budget`` to the orphan from a part of the tree it does not feed."""
         graph, weights, parents = self.graph, self.weights, self.parents
         distances, heap = {orphan: 0.0}, [(0.0, orphan)]
         onward: dict[int, int] = {}

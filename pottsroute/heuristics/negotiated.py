@@ -26,6 +26,7 @@ _STEP_PER_PENALTY = 0.3
 _GENTLE_ROUNDS = 38
 # The rounds in which the penalty climbs from a few arcs' cost to beyond any detour.
 _STEEP_ROUNDS = 30
+_ROUNDS_PER_REBUILD = 8
 _LONGEST_CHAIN = 6
 _SHAKES = 6
 
@@ -112,7 +113,7 @@ class _Negotiation:
                 if self._hurry():
                     self._keep_if_best()
                     return
-                self._reroute(request)
+                self._reroute(request, afresh=(turn + request) % _ROUNDS_PER_REBUILD == 0)
             self._keep_if_best()
             overloaded = traffic.overloaded()
             self._show(
@@ -127,13 +128,13 @@ class _Negotiation:
                 if (price := self.prices.pop(arc, 0.0) + change) > 0:
                     self.prices[arc] = price
 
-    def _reroute(self, request: int) -> None:
+    def _reroute(self, request: int, afresh: bool) -> None:
         traffic, alone = self.traffic, self.alone[request]
         former = traffic.place(request, [])
         if all(traffic.weights[arc] == self.costs[arc] for arc in alone):
             route = alone
         else:
-            route = traffic.search(request, traffic.weights)[0] or former
+            route = traffic.replacement(request, traffic.weights, former, afresh) or former
         traffic.place(request, min(former, route, key=partial(weight_of, traffic.weights)))
 
     def _polish(self) -> None:
@@ -143,12 +144,12 @@ class _Negotiation:
         traffic.charge({}, math.inf)
         before = math.inf
         while (cost := traffic.cost) < before * (1 - ROUNDING):
-            before = cost
+            first, before = math.isinf(before), cost
             for request in self.run.rng.permutation(len(self.alone)).tolist():
                 if self._hurry():
                     break
                 if self._detour(request) > 0:
-                    self._reroute(request)
+                    self._reroute(request, afresh=first)
                 if self._detour(request) > 0:
                     self._push_in(request)
             if (saved := cost - traffic.cost) > 0:
@@ -169,7 +170,7 @@ class _Negotiation:
                 for arc, price in self.prices.items():
                     if math.isinf(weights[arc]) and arc not in taken:
                         weights[arc] = self.costs[arc] + price * rng.uniform(0, 1 if mover == request else 2)
-            route = traffic.search(mover, weights)[0]
+            route = traffic.replacement(mover, weights, former[mover], afresh=False)
             if not route:
                 break
             for arc in route:

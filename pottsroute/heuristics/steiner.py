@@ -61,7 +61,8 @@ def dual_ascent(
     that reach it over paid arcs. Charging the set with the fewest arcs first gives the best bounds.
     """
     unpaid, tails, entering = list(weights), graph.tails, graph.entering
-    bound, tight, paid = 0.0, [], set()
+    bound, paid = 0.0, set()
+    tight: list[int] = []
     active = {sender, *receivers}
     heap = [(len(entering[node]), turn, node) for turn, node in enumerate(receivers)]
     heap.sort()
@@ -94,8 +95,7 @@ def dual_ascent(
             if not cut:
                 return math.inf, tight
             if not heap or len(cut) <= heap[0][0] * 1.25:
-                cheapest = min(cut, key=unpaid.__getitem__)
-                charge = unpaid[cheapest]
+                charge = min([unpaid[arc] for arc in cut])
                 bound += charge
                 for arc in cut:
                     unpaid[arc] -= charge
@@ -115,7 +115,7 @@ def _rewired(
     tree: list[int],
     hurry: Callable[[], bool],
 ) -> list[int]:
-    """The cheapest tree on the same nodes. When all nodes are receivers, dual ascent is Edmonds' algorithm."""
+    """The cheapest tree on the same nodes. With all nodes as receivers, dual ascent is Edmonds' method."""
     nodes = [graph.heads[arc] for arc in tree]
     inside = {sender, *nodes}
     among = [arc for node in nodes for arc, tail in graph.entering[node] if tail in inside]

@@ -5,8 +5,11 @@ import math
 from collections.abc import Callable
 
 from pottsroute.heuristics.graph import Graph, Weights, weight_of
-from pottsroute.heuristics.steiner import steiner_tree
+from pottsroute.heuristics.steiner import improved, steiner_tree
 from pottsroute.model import Problem
+
+# Beyond this many arcs, dual ascent is too slow to run for every rerouting.
+_MOST_ARCS_TO_REBUILD = 2000
 
 
 class Traffic:
@@ -62,6 +65,15 @@ class Traffic:
         else:
             found = steiner_tree(self.graph, weights, sender, receivers, self.hurry)
         return found or ([], math.inf)
+
+    def replacement(self, request: int, weights: Weights, former: list[int], afresh: bool) -> list[int]:
+        """A light route, or no arcs. A tree on a large network is ``former`` mended, unless ``afresh``."""
+        sender, receivers = self.terminals[request]
+        if not afresh and len(receivers) > 1 and len(weights) > _MOST_ARCS_TO_REBUILD:
+            mended = improved(self.graph, weights, sender, receivers, former, self.hurry)
+            if weight_of(weights, mended) < math.inf:
+                return mended
+        return self.search(request, weights)[0]
 
     def _weigh(self, arc: int) -> None:
         weight = self.graph.costs[arc] + self._prices.get(arc, 0.0)

@@ -1,5 +1,6 @@
 """The table of methods. The library, the command and the app all read it."""
 
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,7 +13,7 @@ from pottsroute.heuristics import (
     solve_negotiated,
     solve_sequential,
 )
-from pottsroute.model import Attempt, InputError, Kind, Parameters, Problem, Run
+from pottsroute.model import Attempt, InputError, Kind, Parameters, Problem, Run, check
 from pottsroute.model.errors import suggestion
 from pottsroute.potts import PottsParameters, solve_potts
 from pottsroute.potts.plus import PlusParameters, solve_plus
@@ -55,6 +56,20 @@ def _branch_and_bound(problem: Problem, parameters: Parameters, run: Run) -> Att
     first = replace(run.share(0, 0.02), record=False)
     start = solve_sequential(problem, SequentialParameters(restarts=20), first)
     return solve_branch_and_bound(problem, run.share(0.02, 1), start.routes)
+
+
+def _milp(problem: Problem, parameters: Parameters, run: Run) -> Attempt:
+    """HiGHS. If it is cut short, a moment of the sequential heuristic may still have a routing to offer."""
+    attempt = solve_milp(problem, run)
+    if attempt.optimal or attempt.infeasible:
+        return attempt
+    moment = Run(run.rng, deadline=time.perf_counter() + 0.1)
+    spare = solve_sequential(problem, SequentialParameters(restarts=20), moment).routes
+    own, other = check(problem, attempt.routes), check(problem, spare)
+    if not other.legal or (own.legal and own.cost <= other.cost):
+        return attempt
+    note = "The routing comes from the sequential heuristic, since HiGHS had none as good by then."
+    return replace(attempt, routes=spare, notes=(*attempt.notes, note))
 
 
 _TABLE = (
@@ -110,7 +125,7 @@ _TABLE = (
         "milp",
         "Integer program",
         "An integer program on HiGHS. It proves the optimum, or that no legal routing exists.",
-        solve_milp,
+        _milp,
         ("MILP",) * 4,
     ),
 )

@@ -1,0 +1,63 @@
+import networkx as nx
+import pytest
+
+import pottsroute as pr
+from pottsroute.heuristics import traffic
+from pottsroute.heuristics.exchange import exchange_paths
+from pottsroute.heuristics.graph import Graph, weight_of
+from pottsroute.heuristics.steiner import dual_ascent
+from pottsroute.model import check
+
+
+def mean_gap(size):
+    gaps = []
+    for seed in range(6):
+        problem = pr.random_problem(*size, seed=seed)
+        optimum, result = pr.solve(problem, "milp"), pr.solve(problem, "negotiated")
+        assert result.legal == optimum.legal
+        if optimum.legal:
+            assert result.lower_bound <= optimum.cost * (1 + 1e-9)
+            gaps.append(result.cost / optimum.cost - 1)
+    return sum(gaps) / len(gaps)
+
+
+@pytest.mark.parametrize("size", [(30, 80, 40, 1), (40, 120, 1, 15), (15, 35, 6, 6)])
+def test_it_comes_close_to_the_optimum(size):
+    assert mean_gap(size) < 0.003
+
+
+def test_mending_trees_as_on_large_networks_stays_close(monkeypatch):
+    monkeypatch.setattr(traffic, "_MOST_ARCS_TO_REBUILD", 0)
+    assert mean_gap((15, 35, 6, 6)) < 0.02
+
+
+def test_a_very_dear_detour_is_taken_in_the_end():
+    network = pr.Network.from_arcs([("s", "t", 1, 1), ("s", "a", 1e15, 1), ("a", "t", 0, 1)])
+    assert pr.solve(pr.Problem(network, [pr.Request("s", "t")] * 2), "negotiated").cost == 1e15 + 1
+
+
+def test_the_player_shows_the_overload_being_negotiated_away(diamond):
+    frames = pr.solve(diamond, "negotiated", record=True).recording.frames
+    assert (frames[0].overload, frames[-1].overload) == (2, 0)
+    assert "Overloaded" in frames[0].caption
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_dual_ascent_is_exact_when_every_node_receives(seed):
+    network = pr.random_problem(15, 40, seed=seed).network
+    graph, reference = Graph(network), network.to_networkx()
+    reference.remove_edges_from(list(reference.in_edges("0")))
+    expected = nx.minimum_spanning_arborescence(reference, "cost").size("cost")
+    bound, tight = dual_ascent(graph, graph.costs, 0, range(1, 15), lambda: False)
+    assert bound == pytest.approx(expected)
+    assert weight_of(graph.costs, graph.greedy_tree(tight, 0).values()) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_exchanging_paths_gives_a_cheaper_legal_tree(seed):
+    problem = pr.random_problem(60, 200, 1, 15, seed=seed)
+    graph, (terminals,) = Graph(problem.network), problem.terminals
+    tree, _ = graph.shortest_paths(graph.costs, *terminals)
+    verdict = check(problem, [exchange_paths(graph, graph.costs, *terminals, tree, lambda: False)])
+    assert verdict.legal
+    assert verdict.cost < weight_of(graph.costs, tree)
