@@ -110,17 +110,25 @@ class NeuronGroup(ABC):
     def refresh_loads(self) -> None:
         """Recompute ``loads`` after a sweep."""
 
-    def update(self, patch: Patch, conditions: Conditions) -> None:
-        """One update of the patch's nodes, from their own and their neighbours' state."""
-        terms = self.terms(patch, conditions)
+    def energies(self, patch: Patch, terms: Terms, conditions: Conditions) -> Floats:
+        """The paper's E: the cost of each choice and its terms, added up."""
         energies = terms.distance + conditions.costs[patch.choices]
         for penalty in (terms.load, terms.loop):
             if isinstance(penalty, np.ndarray):
                 energies += penalty
+        return energies
+
+    def update(self, patch: Patch, conditions: Conditions) -> None:
+        """One update of the patch's nodes, from their own and their neighbours' state."""
+        terms = self.terms(patch, conditions)
+        energies = self.energies(patch, terms, conditions)
         targets = boltzmann(patch, energies, self.escape_cost, conditions.temperature)
         states = (self.neurons[patch.choices], self.escapes[patch.nodes])
         masks = (self._is_choice[patch.choices], self.has_neuron[patch.nodes])
         for state, target, mask in zip(states, targets, masks, strict=True):
+            if conditions.step == 1:
+                np.multiply(target, mask, out=state)
+                continue
             target *= mask
             target *= conditions.step
             state *= 1 - conditions.step

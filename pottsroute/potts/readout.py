@@ -13,7 +13,12 @@ _RULED_OUT = 1e-3
 
 
 def read_route(
-    graph: ChoiceGraph, root: int, sources: Sequence[int], neurons: Floats, escapes: Floats
+    graph: ChoiceGraph,
+    root: int,
+    sources: Sequence[int],
+    neurons: Floats,
+    escapes: Floats,
+    ruled_out: float = _RULED_OUT,
 ) -> tuple[list[int], bool]:
     """The network's arcs on the way from the sources to the root, and whether all of them get there.
 
@@ -26,7 +31,9 @@ def read_route(
     chosen = dict(zip(graph.owners[best].tolist(), best.tolist(), strict=True))
     route, complete = _follow(graph, root, sources, chosen)
     if not complete:
-        route, complete = _follow(graph, root, sources, chosen | _without_loops(graph, root, liking))
+        route, complete = _follow(
+            graph, root, sources, chosen | _without_loops(graph, root, liking * (liking > ruled_out))
+        )
     return graph.arcs[route].tolist(), complete
 
 
@@ -48,7 +55,7 @@ def _follow(
 def _without_loops(graph: ChoiceGraph, root: int, liking: Floats) -> dict[int, int]:
     """Grow a tree from the root, always by the best-liked choice that leads into it."""
     leading_to: dict[int, list[tuple[float, int]]] = {}
-    for choice in np.flatnonzero(liking > _RULED_OUT).tolist():
+    for choice in np.flatnonzero(liking).tolist():
         leading_to.setdefault(int(graph.neighbours[choice]), []).append((-float(liking[choice]), choice))
     chosen: dict[int, int] = {}
     offers = sorted(leading_to.get(root, []))

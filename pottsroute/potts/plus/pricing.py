@@ -1,0 +1,68 @@
+"""Arc prices, and the temperatures at which potts-plus turns from negotiating to deciding."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from pottsroute.model.arrays import Floats
+from pottsroute.potts.graph import ChoiceGraph
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """Constants chosen on training seeds, in normalised units.
+
+    Attributes:
+        start, deciding, end: the first temperature, the one from which neurons are pushed to decide, the last.
+        sweeps: how many sweeps lead from ``start`` to ``end``.
+        step: the share of the way that a neuron moves toward its new value.
+        price_step, share_step: how far a price or a share moves for one signal of imbalance, in units of T.
+        least_step: added to T in those steps, so that prices still move when it is cold.
+        momentum: the part of a share's last move that it repeats.
+        hop_cost: what every arc of a path costs on top, in units of T. It keeps paths from wandering
+            over arcs that are free to them.
+        soft_penalty: the load penalty's weight while prices do the work, in units of T.
+        hard_penalty: its weight at the end.
+        loyalty: the discount, at the end, on arcs that a request already uses.
+        jitter: each request sees each cost changed by a fixed random factor, up to this, to break ties.
+    """
+
+    start: float
+    deciding: float
+    end: float
+    sweeps: int
+    step: float
+    price_step: float
+    share_step: float
+    least_step: float
+    momentum: float
+    hop_cost: float
+    soft_penalty: float
+    hard_penalty: float
+    loyalty: float
+    jitter: float
+
+    def resolve(self, temperature: float) -> float:
+        """How hard the neurons are pushed to decide: 0 until ``deciding``, rising to 1 at ``end``."""
+        return min(max(math.log(self.deciding / temperature) / math.log(self.deciding / self.end), 0.0), 1.0)
+
+
+UNICAST = Tuning(0.3, 0.002, 3e-4, 300, 0.5, 1.0, 0.0, 0.001, 0.0, 1.0, 1.0, 0.5, 0.0, 1e-3)
+MULTICAST = Tuning(0.1, 0.001, 2e-4, 800, 1.0, 2.0, 1.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.5, 1e-3)
+
+
+class Prices:
+    """Each arc's price rises while its expected load is above its capacity, and falls to zero otherwise."""
+
+    def __init__(self, graph: ChoiceGraph, tuning: Tuning) -> None:
+        self.prices: Floats = np.zeros(graph.choice_count)
+        self._capacities, self._tuning = graph.capacities, tuning
+
+    def weight(self, temperature: float) -> float:
+        tuning = self._tuning
+        return tuning.soft_penalty * temperature + tuning.hard_penalty * tuning.resolve(temperature) ** 3
+
+    def observe(self, load: Floats, temperature: float) -> None:
+        step = self._tuning.price_step * (temperature + self._tuning.least_step)
+        self.prices = np.maximum(self.prices + step * (load - self._capacities), 0)

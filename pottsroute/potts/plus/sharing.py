@@ -1,0 +1,147 @@
+"""The energy of potts-plus: a path for every receiver, and each arc's cost shared among those that use it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pottsroute.model.arrays import Floats, Ints
+from pottsroute.potts.energies import Ends
+from pottsroute.potts.graph import ChoiceGraph, Patch
+from pottsroute.potts.neurons import Conditions, NeuronGroup, Snapshot, Terms
+from pottsroute.potts.plus.pricing import Tuning
+
+_TINY = 1e-10
+
+
+def shortest_distances(graph: ChoiceGraph, costs: Floats, roots: Ints) -> Floats:
+    """Bellman-Ford for every column of ``costs`` at once: shape (nodes, systems), infinite where cut off."""
+    distances = np.full((graph.node_count, len(roots)), np.inf, costs.dtype)
+    distances[roots, np.arange(len(roots))] = 0
+    while True:
+        relaxed = graph.whole.min(costs + distances.take(graph.neighbours, axis=0))
+        if not (relaxed < distances).any():
+            return distances
+        np.minimum(distances, relaxed, out=distances)
+
+
+class SharedPaths(NeuronGroup):
+    """E_ij = w_ij + D_j, with one unicast Potts system for each receiver of each request.
+
+    A request pays for an arc once, so its receivers split the arc's cost, price and load penalty into
+    shares w. A receiver's share grows while it uses the arc more than the others do. At rest, the prices
+    and shares are the dual solution of the flow relaxation, which is why they give a lower bound.
+
+    Attributes:
+        sources: where each system's path starts.
+        requests: the request of each system.
+        flows: how much of each system's path runs over each choice, shape (choices, systems).
+        shares: w, shape (choices, systems).
+    """
+
+    def __init__(
+        self, graph: ChoiceGraph, ends: Sequence[Ends], tuning: Tuning, rng: np.random.Generator
+    ) -> None:
+        counts = [len(sources) for _, sources in ends]
+        self.requests = np.arange(len(ends)).repeat(counts)
+        self.sources = np.concatenate([sources for _, sources in ends])
+        roots = np.array([root for root, _ in ends])[self.requests]
+        # Prices have no ceiling, so the escape is only for nodes that cannot reach the root at all.
+        super().__init__(graph, roots, 1e3 * graph.escape_cost(graph.dearest), rng)
+        self._tuning = tuning
+        self._systems = np.arange(len(roots))
+        self._shared = len(roots) > len(ends)
+        self._firsts = np.cumsum([0, *counts])
+        # Multiplying by this adds up each request's systems, many times faster than ``reduceat``.
+        self._members = np.eye(len(ends), dtype=np.float32)[self.requests] if self._shared else None
+        self._jitter = 1 + tuning.jitter * rng.uniform(-1, 1, (graph.choice_count, len(ends))).astype(
+            np.float32
+        )
+        self.loads = np.zeros_like(self._jitter)
+        self.flows = np.zeros_like(self.neurons)
+        self._last_move = np.zeros_like(self.neurons)
+        self._owed = (graph.costs[:, None] + _TINY).astype(np.float32) * self._jitter
+        self.shares = self.for_systems(self._owed / np.array(counts, np.float32))
+        self.distances = np.minimum(shortest_distances(graph, self.shares, roots), self.escape_cost)
+        self._temperature = tuning.start
+
+    def for_systems(self, values: Floats) -> Floats:
+        """Give each system its request's column."""
+        if self._members is None:
+            return values
+        return values.repeat(len(self.roots), axis=1) if values.shape[1] == 1 else values @ self._members.T
+
+    def for_requests(self, values: Floats) -> Floats:
+        """Add up the columns of each request's systems."""
+        return values if self._members is None else values @ self._members
+
+    def terms(self, patch: Patch, conditions: Conditions) -> Terms:
+        self._temperature, self._conditions = conditions.temperature, conditions
+        self._owed = conditions.costs * self._jitter
+        if discount := self._tuning.loyalty * self._tuning.resolve(conditions.temperature):
+            self._owed *= 1 - discount * self.loads
+        if conditions.load_penalty is not None:
+            self._owed += conditions.load_penalty
+        if self._shared:
+            self._move_shares()
+        else:
+            self.shares = self._owed
+        return Terms(self.distances.take(self.graph.neighbours, axis=0))
+
+    def energies(self, patch: Patch, terms: Terms, conditions: Conditions) -> Floats:
+        return terms.distance + self.shares
+
+    def propagate(self, patch: Patch, energies: Floats, conditions: Conditions) -> None:
+        self.distances = self.expected(patch, energies)
+        self.distances += self._tuning.hop_cost * conditions.temperature * self.has_neuron
+        # Only the source's row of the propagator is needed, and it too relaxes from neighbour to neighbour.
+        visits = self.graph.inflow(self.flows)
+        visits[self.sources, self._systems] = 1
+        np.minimum(visits, 1, out=visits)
+        visits *= visits > _TINY
+        self.flows = patch.spread(visits)
+        self.flows *= self.neurons
+
+    def refresh_loads(self) -> None:
+        """A request uses an arc as much as those of its receivers do that pay for it."""
+        if self._shared:
+            self.loads = self.for_requests(self.shares * self.flows) / (self._owed + _TINY)
+            np.minimum(self.loads, 1, out=self.loads)
+        else:
+            self.loads = self.flows
+
+    def preferences(self) -> Floats:
+        """How much each request wants each choice: the largest flow of its receivers. (choices, requests)"""
+        wanted = self.flows + _TINY * self.neurons
+        return np.maximum.reduceat(wanted, self._firsts[:-1], axis=1) if self._shared else wanted
+
+    def snapshot(self) -> Snapshot:
+        """At each node, the neuron of the receiver whose path passes it most."""
+        whole, conditions = self.graph.whole, self._conditions
+        visits = whole.sum(self.flows)
+        spans = zip(self._firsts[:-1], self._firsts[1:], strict=True)
+        shown = np.column_stack([first + visits[:, first:last].argmax(axis=1) for first, last in spans])
+        neurons, distance, shares = (
+            np.take_along_axis(np.asarray(values), whole.spread(shown), axis=1)
+            for values in (self.neurons, super().snapshot().terms.distance, self.shares)
+        )
+        load = np.zeros_like(neurons) if conditions.load_penalty is None else conditions.load_penalty
+        rebate = shares - conditions.costs - load
+        return Snapshot(
+            neurons,
+            np.take_along_axis(self.escapes, shown, axis=1),
+            Terms(distance + rebate, load, np.zeros_like(load)),
+        )
+
+    def _move_shares(self) -> None:
+        tuning = self._tuning
+        moved = self.flows - self.for_systems(self.loads)
+        moved *= tuning.share_step * (self._temperature + tuning.least_step)
+        if tuning.momentum:
+            self._last_move *= tuning.momentum
+            moved += self._last_move
+        moved += self.shares
+        np.maximum(moved, _TINY, out=moved)
+        moved *= self.for_systems((self._owed + _TINY) / self.for_requests(moved))
+        if tuning.momentum:
+            np.subtract(moved, self.shares, out=self._last_move)
+        self.shares = moved
