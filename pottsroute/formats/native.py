@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from pottsroute.formats.importing.numbers import number
+from pottsroute.formats.importing.words import shown, some
 from pottsroute.model import InputError, Label, Network, Problem, Request
 from pottsroute.model.errors import suggestion
 from pottsroute.model.limits import check_size
@@ -78,17 +80,22 @@ def problem_from_dict(data: Mapping[str, Any]) -> Problem:
     [('a', 'b', 2.0, inf), ('b', 'a', 2.0, inf)]
     """
     _check_header(data)
+    ignored = _entry(data, "The problem", (), _PROBLEM_KEYS)
     if not isinstance(data.get("geographic", False), bool):
         raise InputError(f'"geographic" must be true or false, not {data["geographic"]!r}.')
     nodes, links, arcs, requests = (_list(data, key) for key in ("nodes", "links", "arcs", "requests"))
     check_size(len(nodes), 2 * len(links) + len(arcs), len(requests))
-    labels, places = _nodes(nodes)
-    rows = list(_arcs(arcs, "arcs", labels, declared=bool(nodes)))
-    for tail, head, *values in _arcs(links, "links", labels, declared=bool(nodes)):
+    labels, places = _nodes(nodes, ignored)
+    rows = list(_arcs(arcs, "arcs", labels, bool(nodes), ignored))
+    for tail, head, *values in _arcs(links, "links", labels, bool(nodes), ignored):
         rows += [(tail, head, *values), (head, tail, *values)]
     positions = places if any(not math.isnan(x) for x, _ in places) else None
     network = Network.from_arcs(rows, labels.values(), positions, data.get("geographic", False))
-    return Problem(network, requests_from_list(requests), _text(data, "title"), _text(data, "description"))
+    listed = list(requests_from_list(requests, ignored))
+    notes = (
+        [f"These keys have no meaning here and were ignored: {some(map(shown, ignored))}."] if ignored else []
+    )
+    return Problem(network, listed, _text(data, "title"), _text(data, "description"), notes)
 
 
 def to_json(data: Mapping[str, Any]) -> bytes:
@@ -112,30 +119,31 @@ def _check_header(data: Any) -> None:
     if not isinstance(data, Mapping) or data.get("format") != FORMAT:
         raise InputError(f'This is not a pottsroute problem: it lacks "format": "{FORMAT}".')
     check_version(data.get("version"), VERSION)
-    _entry(data, "The problem", (), _PROBLEM_KEYS)
 
 
-def check_version(version: Any, latest: int) -> None:
-    if type(version) is not int or version < 1:
-        raise InputError(f"The version must be a whole number such as {latest}, not {version!r:.60}.")
+def check_version(given: Any, latest: int) -> None:
+    version = number(given)
+    if version is None or version < 1 or not version.is_integer():
+        raise InputError(f"The version must be a whole number such as {latest}, not {given!r:.60}.")
     if version > latest:
         raise InputError(
-            f"This problem is in version {version} of the format, and this release reads up to version "
+            f"This problem is in version {version:g} of the format, and this release reads up to version "
             f"{latest}. Update pottsroute to open it."
         )
 
 
-def _entry(entry: Any, place: str, needed: tuple[str, ...], optional: tuple[str, ...] = ()) -> None:
-    """A misspelt key is refused, since skipping it would quietly change the problem."""
+def _entry(entry: Any, place: str, needed: tuple[str, ...], optional: tuple[str, ...] = ()) -> list[str]:
+    """The keys that have no meaning. A misspelt one is refused: skipping it would change the problem."""
     if not isinstance(entry, Mapping):
         raise InputError(f"{place} must be an object with {' and '.join(map(repr, needed))}.")
-    for key in entry:
-        if key not in needed and key not in optional:
-            offer = suggestion(str(key), needed + optional) or f" It may have {', '.join(needed + optional)}."
+    unknown = [str(key) for key in entry if key not in needed and key not in optional]
+    for key in unknown:
+        if offer := suggestion(key, (known for known in needed + optional if known not in entry)):
             raise InputError(f"{place} has the unknown key {key!r}.{offer}")
     for key in needed:
         if key not in entry:
             raise InputError(f"{place} has no {key!r}.")
+    return unknown
 
 
 def _list(data: Mapping[str, Any], key: str) -> list[Any]:
@@ -153,6 +161,8 @@ def _text(data: Mapping[str, Any], key: str) -> str:
 
 
 def _label(value: Any, place: str) -> Label:
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
     if type(value) not in (int, str):
         raise InputError(f"{place} names the node {value!r:.60}. A name is text or a whole number.")
     return _encodable(value) if isinstance(value, str) else value
@@ -166,19 +176,20 @@ def _encodable(text: str) -> str:
 
 
 def _number(value: Any, what: str, place: str) -> float:
-    if type(value) not in (int, float) or not abs(value) < 1e308:
-        raise InputError(f"{place} has the {what} {value!r:.60}, which is not a number.")
-    return float(value)
+    found = None if isinstance(value, str) and "," in value else number(value)
+    if found is None or (math.isinf(found) and what != "capacity"):
+        raise InputError(f"{place} has the {what} {value!r:.60}, which is not a finite number.")
+    return found
 
 
-def _nodes(nodes: list[Any]) -> tuple[dict[str, Label], list[tuple[float, float]]]:
+def _nodes(nodes: list[Any], ignored: list[str]) -> tuple[dict[str, Label], list[tuple[float, float]]]:
     labels: dict[str, Label] = {}
     places = []
-    for number, node in enumerate(nodes, 1):
-        place = f'Entry {number} of "nodes"'
+    for index, node in enumerate(nodes, 1):
+        place = f'Entry {index} of "nodes"'
         if not isinstance(node, Mapping):
             node = {"name": node}
-        _entry(node, place, ("name",), ("x", "y"))
+        ignored += _entry(node, place, ("name",), ("x", "y"))
         label = _label(node["name"], place)
         if str(label) in labels:
             raise InputError(f"{place} repeats the name {label!r}. Give each node its own name.")
@@ -191,11 +202,11 @@ def _nodes(nodes: list[Any]) -> tuple[dict[str, Label], list[tuple[float, float]
 
 
 def _arcs(
-    entries: list[Any], key: str, labels: dict[str, Label], declared: bool
+    entries: list[Any], key: str, labels: dict[str, Label], declared: bool, ignored: list[str]
 ) -> Iterator[tuple[Any, ...]]:
-    for number, entry in enumerate(entries, 1):
-        place = f'Entry {number} of "{key}"'
-        _entry(entry, place, ("from", "to", "cost"), ("capacity",))
+    for index, entry in enumerate(entries, 1):
+        place = f'Entry {index} of "{key}"'
+        ignored += _entry(entry, place, ("from", "to", "cost"), ("capacity",))
         ends = []
         for label in (_label(entry["from"], place), _label(entry["to"], place)):
             if declared and str(label) not in labels:
@@ -203,15 +214,15 @@ def _arcs(
                 raise InputError(f'{place} names {label!r}, which is not under "nodes".{offer}')
             ends.append(labels.setdefault(str(label), label))
         capacity = entry.get("capacity")
-        capacity = math.inf if capacity in (None, math.inf) else _number(capacity, "capacity", place)
+        capacity = math.inf if capacity is None else _number(capacity, "capacity", place)
         yield (*ends, _number(entry["cost"], "cost", place), capacity)
 
 
-def requests_from_list(entries: Any) -> Iterator[Request]:
+def requests_from_list(entries: Any, ignored: list[str]) -> Iterator[Request]:
     if not isinstance(entries, list):
         raise InputError("The requests must be a list.")
-    for number, entry in enumerate(entries, 1):
-        place = f'Entry {number} of "requests"'
-        _entry(entry, place, ("sender", "receivers"))
+    for index, entry in enumerate(entries, 1):
+        place = f'Entry {index} of "requests"'
+        ignored += _entry(entry, place, ("sender", "receivers"))
         receivers = entry["receivers"] if isinstance(entry["receivers"], list) else [entry["receivers"]]
         yield Request(_label(entry["sender"], place), [_label(receiver, place) for receiver in receivers])

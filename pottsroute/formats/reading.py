@@ -31,6 +31,7 @@ class Survey:
     sheets: tuple[str, ...]
     demands: int
     has_positions: bool
+    is_table: bool
 
 
 def read(path: FilePath, *, requests: FilePath | None = None, **options: Any) -> Problem:
@@ -92,7 +93,12 @@ def survey(data: bytes, name: str = "", **options: Any) -> Survey:
     raw = parsed.content if isinstance(parsed.content, RawNetwork) else _as_raw(parsed.content)
     placed = any(node.point or node.globe for node in raw.nodes.values())
     return Survey(
-        tuple(number_columns(raw)), tuple(raw.headings), tuple(parsed.sheets), len(raw.demands), placed
+        tuple(number_columns(raw)),
+        tuple(raw.headings),
+        tuple(parsed.sheets),
+        len(raw.demands),
+        placed,
+        raw.is_table,
     )
 
 

@@ -1,14 +1,16 @@
 """Telling a file's format from its content, and parsing it with the right reader."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import PurePath
 from typing import Any
 
 from pottsroute.formats import native
 from pottsroute.formats.graphs import cytoscape, dimacs, gexf, gml, graphml, node_link, sndlib, steinlib
 from pottsroute.formats.importing.columns import named_column
-from pottsroute.formats.importing.decode import decode
+from pottsroute.formats.importing.decode import UnknownEncodingError, decode
 from pottsroute.formats.importing.json_text import parse_json
 from pottsroute.formats.importing.raw import RawNetwork
 from pottsroute.formats.importing.words import key_of, shown, some
@@ -59,8 +61,11 @@ def parse(data: bytes, name: str, options: ReadOptions) -> Parsed:
     if data.startswith(_ZIP) or options.format == "xlsx":
         return _parse_workbook(read_sheets(data), options)
     notes: list[str] = []
-    text = decode(data, options.encoding, notes)
-    content = _parse_text(text, options.format or _format_of(text, name), options)
+    try:
+        content = _parse_text(decode(data, options.encoding, notes), name, options)
+    except UnknownEncodingError as error:
+        content = _despite_encoding(data, name, options, error)
+        notes.append("The file's encoding could not be told. That affects no node's name.")
     if options.sheet:
         notes.append("The option sheet has no effect: the file is not a workbook.")
     if (options.source or options.target) and not (isinstance(content, RawNetwork) and content.headings):
@@ -127,7 +132,20 @@ def _is_network_table(start: str) -> bool:
     return regular or edge_list.has_known_header(table) or matrix.recognises(table)
 
 
-def _parse_text(text: str, format: str, options: ReadOptions) -> Problem | RawNetwork:
+def _despite_encoding(data: bytes, name: str, options: ReadOptions, error: InputError) -> RawNetwork:
+    """The network, if all that cannot be decoded lies in comments and other text that does not matter."""
+    with suppress(InputError):
+        raw = _parse_text(decode(data.decode("ascii", "replace").encode(), None, []), name, options)
+        if isinstance(raw, RawNetwork):
+            ends = (edge.source + edge.target for edge in raw.edges)
+            names = (id + node.label for id, node in raw.nodes.items())
+            if not any("\ufffd" in text for text in chain(names, ends, raw.columns())):
+                return raw
+    raise error
+
+
+def _parse_text(text: str, name: str, options: ReadOptions) -> Problem | RawNetwork:
+    format = options.format or _format_of(text, name)
     if format == "json":
         return _from_json(parse_json(text))
     if format in ("xml", "graphml", "gexf") or (format == "sndlib" and _XML.match(text)):

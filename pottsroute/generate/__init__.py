@@ -1,5 +1,14 @@
 """Random networks and requests."""
 
 from pottsroute.generate.paper import random_network, random_problem, random_requests
+from pottsroute.generate.shapes import clustered_network, geometric_network, grid_network, ring_network
 
-__all__ = ["random_network", "random_problem", "random_requests"]
+__all__ = [
+    "clustered_network",
+    "geometric_network",
+    "grid_network",
+    "random_network",
+    "random_problem",
+    "random_requests",
+    "ring_network",
+]

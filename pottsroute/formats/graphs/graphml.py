@@ -37,9 +37,8 @@ def parse(root: Element) -> RawNetwork:
     about = keys.values(graphs[0])
     raw.describe(about)
     if _VERSION_KEY in about:
-        version = about[_VERSION_KEY]
-        check_version(int(version) if re.fullmatch("[0-9]{1,9}", version) else version, VERSION)
-    for number, request in enumerate(requests_from_list(parse_json(about.get(_REQUESTS) or "[]")), 1):
+        check_version(about[_VERSION_KEY], VERSION)
+    for number, request in enumerate(requests_from_list(parse_json(about.get(_REQUESTS) or "[]"), []), 1):
         sender, *receivers = ends = [clean_name(node) for node in (request.sender, *request.receivers)]
         for node in ends:
             raw.check_known(node, f"Request {number}")

@@ -28,7 +28,8 @@ def capacity_column(raw: RawNetwork, columns: list[str], options: ReadOptions) -
 def edge_capacities(raw: RawNetwork, column: str | None, options: ReadOptions, notes: list[str]) -> Floats:
     stand_in = options.missing_capacity or math.inf
     if column is None:
-        constant = options.capacity if isinstance(options.capacity, float) else stand_in
+        constant = options.capacity if isinstance(options.capacity, float) else math.inf
+        constant = stand_in if math.isinf(constant) else constant
         opening = "" if options.capacity else "No column of capacities is used. "
         notes.append(f"{opening}Every arc {_holding(constant)}.")
         if options.capacity_unit:

@@ -16,12 +16,16 @@ _MARKS = (
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]+)["']""", re.IGNORECASE)
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
-_CODE_PAGES = ("cp1250", "cp1251", "cp1253", "shift_jis", "gbk", "mac_roman")
+_CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp932", "gbk", "cp949", "mac_roman")
 # Western text has its accented letters among plain ones. Other code pages read as Western give long runs of
 # accents, or symbols inside words.
 _NOT_WESTERN = re.compile(
     r"[^\x00-\x7f\s]{4}|(?<![A-Za-zÀ-ÿ])[À-ÿ]{3}(?![A-Za-z])|[ÃÂ][\x80-¿]|[ƒ„†‡ˆ‰‹›˜¤¥¦¨¬¯¶¸¼¾Ÿ]|[£³¹][a-zà-ÿ]|[a-z][£³¹]"
 )
+
+
+class UnknownEncodingError(InputError):
+    """The file is text, but in an encoding that it does not show."""
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -30,16 +34,24 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     if certain := marked or encoding or _unmarked_utf16(data):
         text = _strictly(data, certain)
     elif b"\0" in data:
-        text = "\0"
+        text = data.decode("latin-1")
     else:
         text = _declared(data) or _guessed(data, notes)
     # Old DOS programs end a file with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\x1a")
-    if "\0" in text or len(_CONTROL.findall(text[:2000])) > 20:
+    if _is_binary(text):
         raise InputError("This is a binary file, not a network. Export the network as CSV, GraphML or JSON.")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"Line {line} holds a zero byte, so the file is binary or damaged. Export it again.")
     if not text.strip():
         raise InputError("The file is empty.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _is_binary(text: str) -> bool:
+    start = text[:2000]
+    return len(_CONTROL.findall(start)) > max(1, len(start) // 50)
 
 
 def _strictly(data: bytes, encoding: str) -> str:
@@ -74,15 +86,21 @@ def _declared(data: bytes) -> str | None:
 
 def _guessed(data: bytes, notes: list[str]) -> str:
     text = data.decode("cp1252", errors="replace")
-    if not data or len(_CONTROL.findall(text[:2000])) > 20:
+    if _is_binary(text):
         return text
+    mostly = data.decode("utf-8", errors="replace")
+    if len(re.findall(r"[^\x00-\x7f]", mostly)) > 3 * mostly.count("\ufffd"):
+        line = mostly.count("\n", 0, mostly.index("\ufffd")) + 1
+        raise UnknownEncodingError(
+            f"The file is UTF-8 but for a stray byte on line {line}. Retype that line."
+        )
     foreign = re.search("\ufffd", text) or _NOT_WESTERN.search(text)
     first = foreign or re.search(r"[^\x00-\x7f]", text)
     start = text.rfind("\n", 0, first.start() if first else 0) + 1
     line, sample = text.count("\n", 0, start) + 1, data[start : start + 50].splitlines()[0].strip()
     if foreign:
         readings = "; ".join(f"{name}: {shown(sample.decode(name, 'replace'))}" for name in _CODE_PAGES)
-        raise InputError(
+        raise UnknownEncodingError(
             "The file is not UTF-8, and its encoding cannot be told. Save it as UTF-8, or set the option "
             f"encoding to the one in which line {line} reads rightly ({readings})."
         )

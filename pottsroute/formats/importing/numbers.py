@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from numbers import Real
+from typing import cast
 
 _PLAIN = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?")
 _INFINITE = ("inf", "+inf", "infinity", "+infinity", "∞", "unlimited")
@@ -23,13 +24,11 @@ def number(value: object, decimal: str = ".") -> float | None:
     >>> number("1.234,5", ","), number("1,234.5"), number("1,5"), number("∞"), number(True)
     (1234.5, 1234.5, None, inf, None)
     """
+    if isinstance(value, int) and abs(value) > 1e308:
+        return math.inf if value > 0 else -math.inf
     if not isinstance(value, str):
-        if isinstance(value, bool) or not isinstance(value, Real):
-            return None
-        try:
-            return None if math.isnan(value) else float(value)
-        except OverflowError:
-            return math.inf if not value < 0 else -math.inf
+        usable = isinstance(value, Real) and not isinstance(value, bool) and not math.isnan(value)
+        return float(cast(Real, value)) if usable else None
     text = _tidy(value)
     if text.lower() in _INFINITE:
         return math.inf

@@ -73,6 +73,7 @@ class RawNetwork:
     cost_column: str | None = None
     capacity_column: str | None = None
     guess_columns: bool = True
+    is_table: bool = False
     headings: list[str] = field(default_factory=list)
     decimal: str = "."
 
@@ -91,7 +92,8 @@ class RawNetwork:
     ) -> None:
         ends = clean_name(source), clean_name(target)
         if not all(ends):
-            raise InputError(f"{place} has no {'target' if ends[0] else 'source'}.")
+            advice = " Fill it in, or delete the row if it is a total or a remark." if self.is_table else ""
+            raise InputError(f"{place} has no {'target' if ends[0] else 'source'}.{advice}")
         if len(self.edges) >= MAX_ARCS:
             check_size(arcs=len(self.edges) + 1)
         self.edges.append(RawEdge(*ends, values, directed, place))

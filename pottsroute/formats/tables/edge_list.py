@@ -9,7 +9,7 @@ from typing import Any
 from pottsroute.formats.importing.columns import CAPACITY_WORDS, COST_WORDS, matching_column, named_column
 from pottsroute.formats.importing.numbers import plain_number
 from pottsroute.formats.importing.raw import RawNetwork, RawNode
-from pottsroute.formats.importing.words import clean_name, key_of, shown, words_of
+from pottsroute.formats.importing.words import clean_name, key_of, shown, some, words_of
 from pottsroute.formats.options import ReadOptions
 from pottsroute.formats.spreadsheet import table_to_csv
 from pottsroute.formats.tables.table import (
@@ -50,7 +50,9 @@ def has_known_header(table: Table) -> bool:
 def parse(table: Table, options: ReadOptions) -> RawNetwork:
     header = _header(table, options)
     headings, ends = header.headings, (header.source, header.target)
-    raw = RawNetwork("an edge list", headings=headings, decimal=table.decimal, notes=table.notes)
+    raw = RawNetwork(
+        "an edge list", is_table=True, headings=headings, decimal=table.decimal, notes=table.notes
+    )
     places = [_position_columns(headings, end) for end in ends]
     taken = {*ends, *(column for place in places for column in place.values())}
     others = [column for column in range(len(headings)) if column not in taken]
@@ -111,6 +113,12 @@ def _header(table: Table, options: ReadOptions) -> _Header:
             table.note_skipped(table.rows[:index], "a title above the header")
             return _chosen(_Header(headings, *(ends or (0, 1)), table.rows[index + 1 :], row), options)
     header = _chosen(_unknown_header(table), options)
+    for column, chosen in ((header.source, options.source), (header.target, options.target)):
+        if not chosen and key_of(header.headings[column]) in (*COST_WORDS, *CAPACITY_WORDS):
+            raise InputError(
+                f"The columns are {some(map(shown, header.headings), 8)}, but an edge list needs two for each "
+                "edge's ends. Name them source and target, or set the options of those names."
+            )
     first, second = (shown(header.headings[column]) for column in (header.source, header.target))
     opening = "No header was recognised, so every row is an edge. " if header.row is None else ""
     table.notes.append(f"{opening}Edges run between {first} and {second}.")
@@ -130,6 +138,12 @@ def _unknown_header(table: Table) -> _Header:
     first, *rest = rows = table.rows[start:]
     if any(meaning(cell) == "receivers" for cell in first.cells):
         raise InputError("This is a table of requests. Load a network first, then add these requests to it.")
+    if (
+        not rest
+        and any(plain_number(cell) is None for cell in first.cells[2:])
+        and "{" not in str(first.cells)
+    ):
+        raise InputError(f"{table.place(first)} is neither an edge nor a header with rows below it.")
     sample = [row for row in rest[:50] if not is_remark(row)]
     text_over_numbers = any(
         plain_number(cell) is None

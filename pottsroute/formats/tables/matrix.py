@@ -7,7 +7,7 @@ from typing import Any
 from pottsroute.formats.importing.numbers import plain_number
 from pottsroute.formats.importing.raw import RawNetwork, RawNode
 from pottsroute.formats.importing.words import clean_name, shown
-from pottsroute.formats.tables.table import HEADER_SEARCH_ROWS, Row, Table, is_remark
+from pottsroute.formats.tables.table import HEADER_SEARCH_ROWS, Row, Table, is_remark, trimmed
 from pottsroute.model import InputError
 from pottsroute.model.errors import suggestion
 
@@ -35,10 +35,14 @@ def parse(table: Table) -> RawNetwork:
             "This is not a square matrix. It needs as many rows as columns, with the same node names along "
             "the top and down the side, or with no names at all."
         )
-    raw = RawNetwork("a cost matrix", decimal=table.decimal, notes=table.notes, cost_column="cost")
+    raw = RawNetwork(
+        "a cost matrix", is_table=True, decimal=table.decimal, notes=table.notes, cost_column="cost"
+    )
     table.note_skipped(matrix.titles, "a title")
+    if "" in matrix.column_names:
+        raise InputError("A column of the matrix has no name. Give it the name of its node, or delete it.")
     for name in matrix.column_names:
-        raw.add_node(name, RawNode(), "A column of the matrix")
+        raw.add_node(name, RawNode(), "The top row of the matrix")
     entries = _entries(table, matrix)
     zeros = sum(plain_number(cell) == 0 for *_, cell in entries)
     # Blanks that only leave out one triangle say nothing about how the matrix marks a missing link.
@@ -99,9 +103,36 @@ def _found(table: Table, certain: bool) -> _Matrix | None:
     start = next((i for i, row in enumerate(rows[:HEADER_SEARCH_ROWS]) if len(row.cells) > 1), None)
     if start is None:
         return None
+    return (
+        _starting_at(rows, start, certain)
+        or (
+            # A caption may stand over the column names, and row names may stand on the right.
+            _starting_at(rows, start + 1, False)
+            if len(rows) > start + 3 and rows[start + 1].cells[0] == ""
+            else None
+        )
+        or _starting_at(_names_first(rows, start), start, False)
+    )
+
+
+def _names_first(rows: list[Row], start: int) -> list[Row]:
+    """The rows with their last column moved to the front, if it holds names."""
+    if any(
+        _is_value(row.cells[-1]) and str(row.cells[-1]).lower() not in _NO_ARC for row in rows[start + 1 :]
+    ):
+        return rows
+    return rows[: start + 1] + [
+        Row(row.number, trimmed([row.cells[-1], *row.cells[:-1]])) for row in rows[start + 1 :]
+    ]
+
+
+def _starting_at(rows: list[Row], start: int, certain: bool) -> _Matrix | None:
     titles, (top, *below) = rows[:start], rows[start:]
-    across = [clean_name(cell) for cell in top.cells]
     down = [clean_name(row.cells[0]) for row in below]
+    across = [clean_name(cell) for cell in top.cells]
+    # The top may spell a name in another letter case than the side.
+    spelling = {name.casefold(): name for name in down} | {name: name for name in down}
+    across = [spelling.get(name, spelling.get(name.casefold(), name)) for name in across]
     values = [Row(row.number, row.cells[1:]) for row in below]
     # The corner may be empty, hold a caption, or (as R writes it) be missing.
     for names in (across[1:], across):

@@ -73,6 +73,13 @@ def _columns(table: Table, finder: NodeFinder) -> tuple[_Columns, list[Row]]:
                 "is one signal."
             )
         return _Columns(sender, receivers, group, count, len(row.cells)), table.rows[index + 1 :]
+    first = table.rows[0].cells if table.rows else []
+    if (
+        first
+        and all(finder.find(_name(cell, finder)) is None for cell in first)
+        and any(meaning(cell).startswith(("sender", "receiver")) for cell in first)
+    ):
+        raise InputError("The table needs a filled column named sender and another named receivers.")
     table.notes.append("The requests table has no header, so each row is a sender followed by its receivers.")
     return _Columns(), table.rows
 
