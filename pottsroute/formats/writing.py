@@ -40,20 +40,18 @@ def write_bytes(problem: Problem, format: str = "json") -> bytes:
     format = _checked(format)
     if format == "json":
         return native.to_json(native.problem_to_dict(problem))
-    uses = Counter(map(clean_name, problem.network.names))
-    if clashes := [
-        name for name in problem.network.names if uses[clean_name(name)] > 1 or not clean_name(name)
-    ]:
-        raise InputError(
-            f"These names are blank or differ only in their spaces, which only JSON keeps: "
-            f"{some(map(shown, clashes))}. Rename the nodes, or write JSON."
-        )
+    _check_names(problem)
     return to_csv(problem.network) if format == "csv" else to_graphml(problem)
 
 
 def losses(problem: Problem, format: str) -> list[str]:
-    """What a file in this format would not hold of the problem's network and requests."""
+    """What a file in this format would not hold of the problem's network and requests.
+
+    Raises InputError if the format cannot hold the problem at all.
+    """
     format, said = _checked(format), []
+    if format != "json":
+        _check_names(problem)
     if format == "csv" and problem.requests:
         said.append(
             f"An edge list holds only the network, not its {counted(len(problem.requests), 'request')}. "
@@ -71,3 +69,14 @@ def _checked(format: str) -> str:
             f"A problem is written as .json, .csv or .graphml, not as {format or 'a bare name'!r}."
         )
     return name
+
+
+def _check_names(problem: Problem) -> None:
+    uses = Counter(map(clean_name, problem.network.names))
+    if clashes := [
+        name for name in problem.network.names if uses[clean_name(name)] > 1 or not clean_name(name)
+    ]:
+        raise InputError(
+            f"These names are blank or differ only in their spaces, which only JSON keeps: "
+            f"{some(map(shown, clashes))}. Rename the nodes, or write JSON."
+        )

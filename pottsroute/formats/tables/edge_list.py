@@ -116,8 +116,8 @@ def _header(table: Table, options: ReadOptions) -> _Header:
     for column, chosen in ((header.source, options.source), (header.target, options.target)):
         if not chosen and key_of(header.headings[column]) in (*COST_WORDS, *CAPACITY_WORDS):
             raise InputError(
-                f"The columns are {some(map(shown, header.headings), 8)}, but an edge list needs two for each "
-                "edge's ends. Name them source and target, or set the options of those names."
+                f"The columns are {some(map(shown, header.headings), 8)}, but an edge list needs two "
+                "for each edge's ends. Name them source and target, or set the options so named."
             )
     first, second = (shown(header.headings[column]) for column in (header.source, header.target))
     opening = "No header was recognised, so every row is an edge. " if header.row is None else ""

@@ -120,7 +120,7 @@ def _requests_uploader() -> None:
         st.file_uploader(
             "Requests file",
             key="requests_file",
-            help="CSV or Excel, with the columns `sender` and `receivers`. They replace the current requests.",
+            help="CSV or Excel, with the columns `sender` and `receivers`. It replaces the requests.",
             max_upload_size=_MEGABYTES,
             on_change=_receive_requests,
         )

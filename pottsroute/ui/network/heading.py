@@ -1,0 +1,74 @@
+"""The top of the Network page: the title, the choice of what to do, undo, and downloads."""
+
+import re
+from functools import partial
+
+import streamlit as st
+
+from pottsroute import formats
+from pottsroute.model import InputError, Problem
+from pottsroute.ui import state
+from pottsroute.ui.network import history
+from pottsroute.ui.text import count, escape
+
+PICTURE, TABLES, CUT = "Edit on the picture", "Edit in tables", "Cut a link"
+VIEW_KEY = "network_view"
+
+_LONGEST_TITLE = 40
+_DOWNLOADS = (
+    ("json", "Problem (JSON)", "application/json", "Everything: network, positions, requests and title."),
+    ("graphml", "Problem (GraphML)", "application/xml", "The same, for networkx, igraph, Gephi and yEd."),
+    ("csv", "Edge list (CSV)", "text/csv", "The network alone, one arc a row, for a spreadsheet."),
+)
+
+
+def heading() -> str:
+    """Returns the chosen view."""
+    problem = state.problem()
+    network, title = problem.network, problem.title or "Your network"
+    with st.container(key="stage", gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            short = title if len(title) <= _LONGEST_TITLE else title[: _LONGEST_TITLE - 1] + "…"
+            st.title(escape(short), anchor=False, width="content")
+            sizes = (
+                (network.node_count, "node"),
+                (network.link_count, "link"),
+                (len(problem.requests), "request"),
+            )
+            st.markdown(f":gray-badge[{' · '.join(count(*size) for size in sizes)}]", width="content")
+            st.space("stretch")
+            with st.popover("Download", icon=":material/download:"):
+                _downloads(problem)
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.session_state.setdefault(VIEW_KEY, PICTURE)
+            view = st.segmented_control(
+                "View", (PICTURE, TABLES, CUT), key=VIEW_KEY, required=True, label_visibility="collapsed"
+            )
+            history.buttons()
+            st.space("stretch")
+            if st.button("Watch it anneal", icon=":material/play_arrow:", type="primary"):
+                st.switch_page("app.py")
+    return view or PICTURE
+
+
+def _downloads(problem: Problem) -> None:
+    stem = re.sub(r"\W+", "_", problem.title).strip("_")[:60] or "network"
+    for format, label, mime, summary in _DOWNLOADS:
+        try:
+            formats.losses(problem, format)
+        except InputError as error:
+            st.caption(f"{label} is not available. {escape(error)}")
+            continue
+        content = partial(formats.write_bytes, problem, format)
+        st.download_button(label, content, f"{stem}.{format}", mime, on_click="ignore", width="stretch")
+        st.caption(summary)
+    st.download_button(
+        "Requests (CSV)",
+        partial(formats.requests_to_csv, problem.requests),
+        f"{stem}_requests.csv",
+        "text/csv",
+        on_click="ignore",
+        disabled=not problem.requests,
+        width="stretch",
+    )
+    st.caption("The table to upload along with the edge list.")
