@@ -10,7 +10,8 @@ FIND = """(canvas, wanted) => {
   const box = canvas.getBoundingClientRect();
   for (let y = 0; y < box.height; y += 12) for (let x = 0; x < box.width; x += 12) {
     canvas.dispatchEvent(new PointerEvent("pointermove", { clientX: box.x + x, clientY: box.y + y }));
-    if (!canvas.nextSibling.hidden && canvas.nextSibling.textContent === wanted) return { x: x + 4, y: y + 4 };
+    const tip = canvas.nextSibling;
+    if (!tip.hidden && tip.textContent === wanted) return { x: x + 4, y: y + 4 };
   }
 }"""
 

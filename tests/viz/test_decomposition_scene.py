@@ -21,7 +21,7 @@ GRAPHS = {
     "loose parts": nx.disjoint_union_all([nx.lollipop_graph(4, 2), nx.cycle_graph(3), nx.empty_graph(2)]),
     "loose parts in orbit": nx.disjoint_union_all(
         [
-            pr.random_problem(120, 150).network.to_networkx().to_undirected(),
+            nx.Graph(pr.random_problem(120, 150).network.links.tolist()),
             nx.path_graph(3),
             nx.empty_graph(1),
         ]
