@@ -11,7 +11,7 @@ from pottsroute.heuristics.graph import Graph, weight_of
 from pottsroute.heuristics.steps import Steps, arc_list, counted, overdue
 from pottsroute.model import Attempt, Parameters, Problem, Run, setting
 
-_UNTIMED_RESTARTS = 100
+UNTIMED_RESTARTS = 100
 # Up to this many requests, the orders are drawn without repeats, so the search can run out of them.
 _MOST_PERMUTED = 7
 # With more multicasts than this, the player shows each finished tree but not DSTH's stages.
@@ -24,7 +24,7 @@ class SequentialParameters(Parameters):
         0,
         "Orders to try",
         "How many shuffled orders of the requests to try. With 0 it goes on until the time limit, as in "
-        f"the paper, or tries {_UNTIMED_RESTARTS} if there is none.",
+        f"the paper, or tries {UNTIMED_RESTARTS} if there is none.",
         high=10**9,
     )
 
@@ -42,7 +42,7 @@ class _Pass:
 def solve_sequential(problem: Problem, parameters: SequentialParameters, run: Run) -> Attempt:
     """Serve the requests in a random order, closing each arc as it fills; reshuffle and keep the best."""
     server = _Server(problem, run)
-    restarts = parameters.restarts or (math.inf if run.timed else _UNTIMED_RESTARTS)
+    restarts = parameters.restarts or (math.inf if run.timed else UNTIMED_RESTARTS)
     allowed = run.seconds_left
     orders = _orders(len(problem.requests), run)
     first = best = server.serve(next(orders))

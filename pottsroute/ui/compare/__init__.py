@@ -1,0 +1,1 @@
+"""The Compare page, and the annealing page's question about the optimum."""

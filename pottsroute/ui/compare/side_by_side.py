@@ -1,0 +1,89 @@
+"""Two routings of one problem, with their differences marked."""
+
+import math
+
+import pandas as pd
+import streamlit as st
+
+from pottsroute.experiments.comparison import Comparison, extra_arcs
+from pottsroute.model import Result
+from pottsroute.solve import METHODS
+from pottsroute.ui import player, state
+from pottsroute.ui.text import count, number
+
+_ALL = -1
+
+
+def choose_pair(comparison: Comparison) -> None:
+    """Let the user pick two of the results, starting with the first method against the best other one."""
+    results = comparison.results
+    if len(results) < 2:
+        return
+    st.header("Side by side", anchor=False)
+    first, *others = names = list(results)
+    rival = min(others, key=lambda name: (results[name].cost, results[name].status != "optimal"))
+    chosen = []
+    for column, side, start in zip(st.columns(2), ("Left", "Right"), (first, rival), strict=True):
+        row = column.container(horizontal=True, vertical_alignment="bottom")
+        name = row.selectbox(side, names, names.index(start), lambda name: METHODS[name].title)
+        if row.button(
+            "Watch it", key=f"watch_{side}", icon=":material/play_circle:", help="On the Anneal page"
+        ):
+            result = results[name]
+            state.open_in_main(
+                result.problem, name, state.parameters(name), result.seed, state.setup().decompose
+            )
+        chosen.append(results[name])
+    left, right = chosen
+    titles = (left.variant, right.variant) if left is not right else ("Left", "Right")
+    show_pair(left, right, titles, key="pair")
+
+
+def show_pair(left: Result, right: Result, titles: tuple[str, str], key: str) -> None:
+    requests = left.problem.requests
+    differing = [n for n in range(len(requests)) if set(left.route_arcs[n]) != set(right.route_arcs[n])]
+    pictures = st.container()
+    request = None
+    if differing and len(requests) > 1:
+        choice = st.selectbox(
+            f"{len(differing):,} of {count(len(requests), 'request')} differ. Show",
+            [_ALL, *differing],
+            format_func=lambda n: "All requests together" if n == _ALL else f"{n + 1}. {requests[n]}",
+            width=420,
+        )
+        request = None if choice == _ALL else choice
+    sides = zip(pictures.columns(2), ((left, right), (right, left)), titles, strict=True)
+    for side, (column, (own, other), title) in enumerate(sides):
+        marked = extra_arcs(own, other, request)
+        cost = f"costs {number(own.cost)}" if own.legal else "is not legal"
+        with column:
+            st.markdown(f"**{title}** {cost}. Marked: {count(len(marked), 'arc')} that it loads more.")
+            player.show(
+                own,
+                key=f"{key}_{side}",
+                height=440,
+                compact=True,
+                highlight=marked,
+                view="loads",
+                focus=request,
+                autoplay=False,
+            )
+    if differing:
+        st.dataframe(_differences(left, right, titles, differing), hide_index=True, placeholder="no route")
+    else:
+        st.caption("The two routings are the same.")
+
+
+def _differences(left: Result, right: Result, titles: tuple[str, str], requests: list[int]) -> pd.DataFrame:
+    columns: dict[str, list[str] | list[float]] = {
+        "Request": [f"{n + 1}. {left.problem.requests[n]}" for n in requests]
+    }
+    for title, result in zip(titles, (left, right), strict=True):
+        failed = set(result.failed_requests)
+        columns[f"{title}: cost"] = [math.nan if n in failed else result.route_costs[n] for n in requests]
+    name = left.problem.network.arc_name
+    for title, (own, other) in zip(titles, ((left, right), (right, left)), strict=True):
+        columns[f"{title}: arcs of its own"] = [
+            ", ".join(map(name, extra_arcs(own, other, n))) for n in requests
+        ]
+    return pd.DataFrame(columns)
