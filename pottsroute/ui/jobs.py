@@ -94,7 +94,7 @@ def run(
         if meanwhile:
             meanwhile()
         while True:
-            words = "Stopping" if job.stopping else ": ".join(filter(None, (label, job.progress.message)))
+            words = "Stopping" if job.stopping else " · ".join(filter(None, (label, job.progress.message)))
             bar.progress(min(max(float(job.progress.fraction), 0.0), 1.0), escape(words))
             if job.wait(0.2):
                 break

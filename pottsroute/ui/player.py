@@ -4,11 +4,17 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import streamlit as st
+
 from pottsroute.model import InputError, Problem, Request, Result
 from pottsroute.ui.component import mount, pending_event
 from pottsroute.viz import player as canvas
 
-__all__ = ["Click", "show"]
+__all__ = ["Click", "drawable", "show"]
+
+# Beyond these a browser stalls: arcs, and arcs times routes.
+_MOST_ARCS = 50_000
+_MOST_CELLS = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -17,6 +23,11 @@ class Click:
 
     node: int | None = None
     arc: int | None = None
+
+
+def drawable(problem: Problem, routed: bool = True) -> bool:
+    arcs = problem.network.arc_count
+    return arcs <= _MOST_ARCS and (not routed or arcs * len(problem.requests) <= _MOST_CELLS)
 
 
 def show(
@@ -51,6 +62,12 @@ def show(
             clicked together, and whether it should replace the others.
     """
     problem = subject.problem if isinstance(subject, Result) else subject
+    if not drawable(problem, routed=isinstance(subject, Result)):
+        st.info(
+            f"This is too large to draw. The picture takes up to {_MOST_ARCS:,} arcs, "
+            f"and up to {_MOST_CELLS:,} for arcs times requests."
+        )
+        return None
     scene = canvas.scene(subject)
 
     def receive(event: Any) -> None:

@@ -80,6 +80,6 @@ def _plain(label: Label) -> int | str:
 
 def _call(function: str, arguments: list[str], keywords: Mapping[str, Any]) -> str:
     parts = [*arguments, *(f"{name}={value!r}" for name, value in keywords.items())]
-    if len(", ".join(parts)) < 66:
+    if len(", ".join(parts)) < 55:
         return f"{function}({', '.join(parts)})"
     return "\n".join([f"{function}(", *(f"    {part}," for part in parts), ")"])

@@ -46,7 +46,7 @@ def graph_positions(nodes: int, links: Ints) -> Floats:
     else:
         pivots = np.linspace(0, nodes - 1, _PIVOTS).astype(int)
         places = _scaled(shortest_path(adjacency, unweighted=True, indices=pivots).T)
-    return _fitted(_eased_apart(_fitted(_lying_flat(places)), room=0.55))
+    return _fitted(_eased_apart(_fitted(_lying_flat(places)), room=0.72))
 
 
 def _adjacency(nodes: int, links: Ints) -> csr_array:

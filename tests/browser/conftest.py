@@ -124,3 +124,15 @@ def visit(server, new_page):
         return page
 
     return open_page
+
+
+@pytest.fixture
+def node_place():
+    """``node_place(page, name)`` is where on the screen the page's first player draws that node."""
+    script = """async (player, name) => {
+        await new Promise(requestAnimationFrame);
+        const { movie, camera, canvas } = player.shell.session;
+        const [node, box] = [movie.network.names.indexOf(name), canvas.getBoundingClientRect()];
+        return [box.x + camera.x[node], box.y + camera.y[node]];
+    }"""
+    return lambda page, name: page.locator(".player:has(canvas)").first.evaluate(script, name)

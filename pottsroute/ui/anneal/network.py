@@ -6,6 +6,7 @@ from pottsroute import samples
 from pottsroute.ui import state
 from pottsroute.ui.anneal.widgets import bound
 from pottsroute.ui.frame import input_errors
+from pottsroute.ui.network.upload import upload_panel
 from pottsroute.ui.setup import MAX_LINKS, MAX_NODES, MAX_REQUESTS, MAX_SEED, Recipe
 
 
@@ -29,7 +30,7 @@ def choose_network() -> None:
     elif source == "Generate":
         _generate()
     else:
-        _upload()
+        upload_panel()
 
 
 def _choose_sample() -> None:
@@ -76,9 +77,3 @@ def _generate() -> None:
                 recipe = Recipe(nodes, links, requests, receivers, seed, costs, capacities)
                 state.set_problem(recipe.problem(), recipe)
                 st.rerun()
-
-
-def _upload() -> None:
-    from pottsroute.ui.network.upload import upload_panel
-
-    upload_panel()

@@ -9,6 +9,7 @@ import streamlit as st
 
 from pottsroute.formats import result_to_csv, result_to_json
 from pottsroute.model import Arc, Result
+from pottsroute.ui.compare.optimum import optimum_button
 from pottsroute.ui.text import escape, number
 
 
@@ -41,11 +42,15 @@ def show_result(result: Result) -> None:
                     icon=":material/download:",
                     on_click="ignore",
                 )
+    optimum_place = st.container()
     routes, loads = st.columns([5, 4])
     routes.subheader("Routes" if result.legal else "Attempted routes", anchor=False)
     routes.dataframe(route_table(result), hide_index=True)
     loads.subheader("Arc loads", anchor=False)
     loads.dataframe(load_table(result), hide_index=True, placeholder="unlimited")
+    # Last, since it may wait for a search.
+    with optimum_place:
+        optimum_button(result)
 
 
 def route_table(result: Result) -> pd.DataFrame:

@@ -18,15 +18,22 @@ def choose_requests() -> None:
     problem = state.problem()
     st.subheader("Requests", anchor=False)
     left, right = st.columns(2, gap="xsmall")
-    with left.popover("Table", icon=":material/edit:", width="stretch"):
+    # A new problem gives new keys, which closes the menus and uncovers the picture.
+    with left.popover("Table", icon=":material/edit:", width="stretch", key=f"table_{hash(problem)}"):
         _table(problem)
-    with right.popover("Random", icon=":material/casino:", width="stretch"):
+    with right.popover("Random", icon=":material/casino:", width="stretch", key=f"random_{hash(problem)}"):
         _random(problem)
     st.caption(f"{count(len(problem.requests), 'request')}. To click one together, press **Add request**.")
 
 
 def add_request(request: Request, replace: bool) -> None:
     _use([*(() if replace else state.problem().requests), request])
+
+
+def draw_requests(amount: int = 5, receivers: int = 1) -> None:
+    """Replace the requests with random ones, different at every draw."""
+    seed = st.session_state["request_draws"] = st.session_state.get("request_draws", 0) + 1
+    _use(random_requests(state.problem().network, amount, receivers, seed))
 
 
 def typed_requests(rows: Iterable[tuple[str, str]], network: Network) -> list[Request]:
@@ -71,7 +78,6 @@ def _random(problem: Problem) -> None:
         amount = st.number_input("How many requests", 1, MAX_REQUESTS, 5)
         receivers = st.number_input("Receivers for each", 1, value=1, help="More than one makes a multicast.")
         if st.form_submit_button("Draw new requests", type="primary"):
-            seed = st.session_state["request_draws"] = st.session_state.get("request_draws", 0) + 1
             with input_errors():
-                _use(random_requests(problem.network, amount, receivers, seed))
+                draw_requests(amount, receivers)
                 st.rerun()

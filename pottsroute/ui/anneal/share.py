@@ -14,7 +14,7 @@ def share_menu(setup: Setup, result: Result | None) -> None:
     with st.popover("Share", icon=":material/share:"), st.container(width=440):
         if query := link.encode(setup):
             st.markdown("This link opens the same problem, method, parameters and seed.")
-            st.code(f"{st.context.url or ''}?{query}", language=None)
+            st.code(f"{(st.context.url or '').rstrip('/')}/?{query}", language=None)
         else:
             st.info(
                 "This problem is too large for a link. Share its file instead.", icon=":material/link_off:"

@@ -5,7 +5,7 @@ import streamlit as st
 from pottsroute.model import Problem, Result
 from pottsroute.solve import METHODS
 from pottsroute.ui import jobs, player, state
-from pottsroute.ui.anneal.requests import add_request
+from pottsroute.ui.anneal.requests import add_request, draw_requests
 from pottsroute.ui.anneal.share import python_menu, share_menu
 from pottsroute.ui.frame import input_errors
 from pottsroute.ui.setup import Setup
@@ -42,14 +42,15 @@ def solve_and_play() -> Result | None:
     with words:
         if not setup.problem.requests:
             jobs.forget(_SLOT)
-            st.markdown(
-                f"{_size(setup.problem)}, and no requests yet. Press **Add request** and click a sender and "
-                "a receiver, or choose **Random** in the sidebar."
-            )
+            _ask_for_requests(setup.problem)
         else:
             with input_errors():
                 result = jobs.solve(
-                    setup.problem, **setup.options, record=True, slot=_SLOT, meanwhile=show_problem_meanwhile
+                    setup.problem,
+                    **setup.options,
+                    record=player.drawable(setup.problem),
+                    slot=_SLOT,
+                    meanwhile=show_problem_meanwhile,
                 )
                 _explain(setup, result)
     if waited:
@@ -62,6 +63,14 @@ def solve_and_play() -> Result | None:
         share_menu(setup, result)
     show(result or setup.problem)
     return result
+
+
+def _ask_for_requests(problem: Problem) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        invitation = "Press **Add request** and click a sender and a receiver, or"
+        st.markdown(f"{_size(problem)}, and no requests yet. {invitation}", width="content")
+        lonely = problem.network.node_count < 2
+        st.button("Draw five at random", type="primary", disabled=lonely, on_click=draw_requests)
 
 
 def _explain(setup: Setup, result: Result) -> None:
@@ -79,13 +88,14 @@ def _explain(setup: Setup, result: Result) -> None:
     elif len(frames) > 1:
         shown = "This method has no neurons, so the picture plays its steps, with each request in its colour."
     else:
-        shown = "The picture shows the final routing, with each request in its colour."
+        shown = "The picture shows the final routing, with each request in its colour." if frames else ""
     description = _cut(setup.problem.description, _LONGEST_DESCRIPTION)
     if description and setup.sample:
-        st.markdown(f"{shown} **Notice:** {escape(description)}")
+        as_written = setup.method == "potts" and not setup.parameters.changed()
+        lead = "Notice" if as_written else "With the default method"
+        st.markdown(f"{shown} **{lead}:** {escape(description)}")
     else:
-        requests = count(len(setup.problem.requests), "request")
-        st.markdown(f"{shown} {escape(description) or f'{_size(setup.problem)}, with {requests}.'}")
+        st.markdown(f"{shown} {escape(description) or _size(setup.problem) + '.'}")
 
 
 def _method_badge(setup: Setup) -> str:

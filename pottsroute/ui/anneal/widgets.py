@@ -11,5 +11,11 @@ def bound(key: str, value: Any, write: Callable[[Any], None]) -> dict[str, Any]:
 
     Streamlit forgets a widget's own value at a page change, and a link or another page may have set it.
     """
+
+    def changed() -> None:
+        # Streamlit also calls back when only its own record of the widget has changed.
+        if st.session_state[key] != value:
+            write(st.session_state[key])
+
     st.session_state[key] = value
-    return {"key": key, "on_change": lambda: write(st.session_state[key])}
+    return {"key": key, "on_change": changed}

@@ -50,8 +50,10 @@ export class Camera {
     this.scale = fits.map((fit) => this.zoom * Math.min(fit, Math.min(...fits) * this.network.stretch));
     this.x = this.places.x.map((x) => (x - extent[0] / 2) * this.scale[0] + width / 2 + this.shift[0]);
     this.y = this.places.y.map((y) => (extent[1] / 2 - y) * this.scale[1] + height / 2 + this.shift[1]);
-    this.room = this.spacing * Math.sqrt(this.scale[0] * this.scale[1]);
-    this.radius = clamp(this.room * 0.27, 2.5, (this.shortNames ? 15 : 10) * textScale);
+    const room = this.spacing * Math.sqrt(this.scale[0] * this.scale[1]);
+    this.radius = clamp(room * 0.27, 2.5, (this.shortNames ? 15 : 10) * textScale);
+    // Where nodes crowd, they are dots under the ribbons, or they would hide the routes.
+    this.crowded = this.radius < 4;
     this.labels = null;
   }
 

@@ -42,7 +42,9 @@ function chart(player, { name, label, help, scale = (value) => value, text = (va
   const plot = element("div", { class: "plot", "aria-hidden": "true", onpointerdown: scrub, onpointermove: scrub }, line("whole"), past, marker);
   return {
     node: element("div", { class: `curve ${name}`, title: help }, element("div", { class: "reading" }, label, reading), plot),
-    show(index) {
+    show(frame) {
+      // Temperature and saturation stay where the last sweep left them.
+      const index = frames[frame][name] === null ? Math.max(player.movie.sweepAt(frame), 0) : frame;
       const [value, across] = [frames[index][name], (100 * index) / last];
       setText(reading, value === null ? "–" : text(value));
       past.style.clipPath = `inset(-2px ${100 - across}% -2px -2px)`;

@@ -2,7 +2,7 @@
 
 import { element } from "../web/dom.js";
 import { dot, iconButton, setPressed, textButton, whenChanged } from "./controls.js";
-import { number, percent, shortened } from "./format.js";
+import { clamp, number, percent, shortened } from "./format.js";
 import { neuronAt, sheetFor } from "./neuron.js";
 
 const TERMS = [
@@ -12,7 +12,7 @@ const TERMS = [
   { name: "load", label: "load", help: "The penalty for an arc that other requests fill" },
   { name: "loop", label: "loop", help: "The penalty for a neighbour whose route leads back here" },
 ];
-const SHOWN_WEIGHTS = 3;
+const FIRST_RETRY_MS = 4000;
 
 export function inspector(player) {
   const { movie, state } = player;
@@ -22,7 +22,16 @@ export function inspector(player) {
     player.canvas.focus({ preventScroll: true });
   };
   const node = element("section", { class: "inspector", "aria-label": "Neuron inspector", hidden: true }, element("header", {}, heading, iconButton("close", "Close the inspector", close, "Esc")), body);
-  const ask = whenChanged((request, inspected) => player.send({ type: "neuron", request, node: inspected }));
+  let [retries, timer] = [0, null];
+  // A question can be lost when another rerun of the page overtakes it.
+  const ask = whenChanged((request, inspected) => {
+    player.send({ type: "neuron", request, node: inspected });
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      retries += body.querySelector(".waiting") ? 1 : 0;
+      if (node.isConnected) player.set({});
+    }, FIRST_RETRY_MS * 2 ** retries);
+  });
   // The rows are rebuilt with every frame, so a click might never finish on the row where it began.
   const choose = ({ target }) => target.closest("[data-arc]") && player.set({ worked: target.closest("[data-arc]").dataset.arc });
   body.onpointerdown = body.onclick = choose;
@@ -40,8 +49,8 @@ export function inspector(player) {
     if (neuron) body.replaceChildren(...explained(neuron, movie, state));
     else if (sheet || !arcs.length) body.replaceChildren(element("p", {}, whyNone(movie, request, inspected)));
     else if (movie.hasEnergies && state.options.server) {
-      body.replaceChildren(element("p", { class: "note" }, "Fetching this neuron's energies…"));
-      ask(request, inspected, movie.sheets.length);
+      body.replaceChildren(element("p", { class: "note waiting" }, "Fetching this neuron's energies…"));
+      ask(request, inspected, retries);
     } else body.replaceChildren(...probabilitiesOnly(movie, movie.at(Math.max(sweep, 0)), request, arcs));
     if (hadFocus) body.querySelector("[aria-pressed=true]")?.focus();
   });
@@ -49,7 +58,7 @@ export function inspector(player) {
     node,
     render({ moment }) {
       node.hidden = state.inspected === null;
-      if (!node.hidden) show(state.inspected, state.focus, moment.index, state.worked, movie.sheets.length);
+      if (!node.hidden) show(state.inspected, state.focus, moment.index, state.worked, movie.sheets.length, retries);
     },
   };
 }
@@ -104,7 +113,7 @@ function explained(neuron, movie, state) {
       element("td", {}, percent(choice.boltzmann)),
       element("td", { class: "sum" }, percent(choice.neuron)),
     );
-    const bars = real && terms.map(({ name }) => element("i", { class: name, style: `width: ${(100 * choice[name]) / longest}%` }));
+    const bars = real && terms.map(({ name }) => element("i", { class: name, style: `width: ${(100 * Math.max(choice[name], 0)) / longest}%` }));
     const bar = real && element("tr", { "aria-hidden": "true" }, element("td", { colspan: terms.length + 4 }, element("div", { class: "bar" }, bars)));
     return element("tbody", { "data-arc": String(choice.arc), class: choice === worked && "worked" }, figures, bar);
   });
@@ -113,22 +122,26 @@ function explained(neuron, movie, state) {
 }
 
 function formula({ choices, temperature, step }, worked, terms, name) {
-  const weight = (choice) => element("span", {}, "e", element("sup", {}, `−${energy(choice.energy)}/${number(temperature)}`));
-  const largest = [...choices].sort((a, b) => a.energy - b.energy).slice(0, SHOWN_WEIGHTS);
-  const sum = [...largest.flatMap((choice) => [" + ", weight(choice)]).slice(1), choices.length > SHOWN_WEIGHTS && " + …"];
-  const parts = worked.arc === null ? "" : `${terms.map((term) => energy(worked[term.name])).join(" + ")} = `;
+  // The colder it is, the smaller the differences that matter.
+  const decimals = clamp(Math.ceil(1 - Math.log10(temperature)), 2, 5);
+  const exact = (value) => energy(value, decimals);
+  const weight = (choice) => element("span", {}, "e", element("sup", {}, `${exact(-choice.energy)}/${number(temperature)}`));
+  const room = decimals > 2 ? 2 : 3;
+  const largest = [...choices].sort((a, b) => a.energy - b.energy).slice(0, room);
+  const sum = [...largest.flatMap((choice) => [" + ", weight(choice)]).slice(1), choices.length > room && " + …"];
+  const parts = worked.arc === null ? "" : `${terms.map((term) => exact(worked[term.name])).join(" + ")} = `;
   const line = (symbol, ...rest) => element("div", {}, element("span", {}, element("var", {}, symbol), " = "), ...rest);
   const moved = step < 1 ? `: a sweep moves it only ${percent(step)} of the way to p` : ": this sweep set it to p";
   return element(
     "div",
     { class: "formula" },
     element("div", { class: "note" }, name),
-    line("E", element("span", {}, parts, element("b", {}, energy(worked.energy)))),
+    line("E", element("span", {}, parts, element("b", {}, exact(worked.energy)))),
     line("p", element("span", { class: "fraction" }, weight(worked), element("span", {}, sum)), element("span", {}, "= ", element("b", {}, percent(worked.boltzmann)))),
     line("v", element("span", {}, element("b", {}, percent(worked.neuron)), moved)),
   );
 }
 
-function energy(value) {
-  return Math.abs(value) < 100 ? value.toFixed(2) : number(value);
+function energy(value, decimals = 2) {
+  return (Math.abs(value) < 100 ? value.toFixed(decimals) : number(value)).replace(/^-/, "−");
 }

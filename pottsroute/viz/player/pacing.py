@@ -1,37 +1,66 @@
 """Choose the frames worth watching, so that playback spends its time where the choices freeze."""
 
 from collections.abc import Sequence
+from itertools import groupby
+from typing import Literal
 
 import numpy as np
 
 from pottsroute.model import Frame
 
-# A sweep is shown once some probability or load has moved this far since the last one shown.
-_VISIBLE_CHANGE = 0.025
-_MAX_SWEEPS = 160
-_MAX_STEPS = 200
+Stage = Literal["hot", "deciding", "cold"]
+
+# A sweep is shown once some load, or some probability, has moved this far since the last one shown.
+# Loads count for more, since most neurons lie off the routes.
+_LOAD_CHANGE = 0.015
+_NEURON_CHANGE = 0.08
+# The neurons are deciding while the saturation is in this part of its whole rise.
+_DECIDING = (0.15, 0.98)
+_MOST_SWEEPS_OF_STAGE = {"hot": 12, "deciding": 140, "cold": 12}
+_MOST_SWEEPS = 160
+_MOST_STEPS = 200
 
 
 def chosen_frames(frames: Sequence[Frame], room: int) -> list[int]:
     """The positions of at most ``room`` frames. The last sweep and the result are always kept."""
-    sweeps = _moving(frames, [number for number, frame in enumerate(frames) if frame.phase == "anneal"])
-    steps = [number for number, frame in enumerate(frames) if frame.phase != "anneal"]
-    steps = _thinned(steps, min(_MAX_STEPS, max(room // 4, room - len(sweeps), 1)))
-    return sorted(_thinned(sweeps, min(_MAX_SWEEPS, room - len(steps))) + steps)
+    stage_of = stages(frames)
+    sweeps = [
+        number
+        for stage, numbers in groupby(_moving(frames, list(stage_of)), stage_of.__getitem__)
+        for number in _thinned(list(numbers), _MOST_SWEEPS_OF_STAGE[stage])
+    ]
+    steps = [number for number in range(len(frames)) if number not in stage_of]
+    steps = _thinned(steps, min(_MOST_STEPS, max(room // 4, room - len(sweeps), 1)))
+    return sorted(_thinned(sweeps, min(_MOST_SWEEPS, room - len(steps))) + steps)
+
+
+def stages(frames: Sequence[Frame]) -> dict[int, Stage]:
+    """The stage of each sweep, by its position. A method that anneals again goes through them again."""
+    sweeps = np.array([number for number, frame in enumerate(frames) if frame.phase == "anneal"], int)
+    reheated = np.flatnonzero(np.diff([frames[number].temperature for number in sweeps]) > 0) + 1
+    found: dict[int, Stage] = {}
+    for cooling in filter(len, np.split(sweeps, reheated)):
+        # Hot neurons may swing to and fro. Only saturation that is never lost again counts.
+        settled = np.minimum.accumulate([frames[number].saturation for number in cooling[::-1]])[::-1]
+        low, high = settled[0] + np.array(_DECIDING) * (settled[-1] - settled[0])
+        for number, value in zip(cooling.tolist(), settled, strict=True):
+            found[number] = "hot" if value < low else "cold" if value > high else "deciding"
+    return found
 
 
 def _moving(frames: Sequence[Frame], sweeps: list[int]) -> list[int]:
     kept = sweeps[:1]
     for number in sweeps[1:]:
-        if number == sweeps[-1] or _change(frames[kept[-1]], frames[number]) >= _VISIBLE_CHANGE:
+        if number == sweeps[-1] or _differ(frames[kept[-1]], frames[number]):
             kept.append(number)
     return kept
 
 
-def _change(before: Frame, after: Frame) -> float:
-    return max(
-        float(np.abs(np.subtract(old, new, dtype=np.float32)).max(initial=0))
-        for old, new in ((before.loads, after.loads), (before.neurons, after.neurons))
+def _differ(before: Frame, after: Frame) -> bool:
+    pairs = ((before.loads, after.loads, _LOAD_CHANGE), (before.neurons, after.neurons, _NEURON_CHANGE))
+    return any(
+        np.abs(np.subtract(old, new, dtype=np.float32)).max(initial=0) >= visible
+        for old, new, visible in pairs
         if old is not None and new is not None
     )
 

@@ -11,7 +11,7 @@ export function paintLinks(pen, { movie, camera, moment, state }) {
   const { x, y, radius } = camera;
   const { tails, heads } = movie.network;
   const ends = (arc) => [x[tails[arc]], y[tails[arc]], x[heads[arc]], y[heads[arc]]];
-  const strength = movie.frames.length ? (movie.arcCount > 400 ? 0.3 : 0.5) : 0.85;
+  const strength = movie.frames.length ? (movie.arcCount > 4 * movie.nodeCount + 100 ? 0.3 : 0.5) : 0.85;
   for (let arc = 0; arc < movie.arcCount; arc++) {
     const heat = moment.heat(arc);
     if (heat > 0.04) {
@@ -29,6 +29,9 @@ export function paintLinks(pen, { movie, camera, moment, state }) {
     if (back < arc) pen.line(ends(arc), movie.colours.neutral, radius > 7 ? 1.3 : 1, opacity);
     if (back < 0) arrowHead(pen, camera, arc, movie.colours.neutral, Math.min(1, 1.8 * opacity));
   }
+  for (const node of state.inspected === null ? [] : state.heard) {
+    pen.line([x[node], y[node], x[state.inspected], y[state.inspected]], pen.theme.ink, 1.3, 0.75);
+  }
   if (state.hover?.arc != null) pen.polygon(ribbon(camera, state.hover.arc, 0, radius + 3), pen.theme.ink, 0.15);
 }
 
@@ -40,9 +43,9 @@ export function paintNeurons(pen, { movie, camera, moment, state }) {
     const load = moment.load(state.focus, arc);
     const width = widest * Math.max(moment.neuron(state.focus, arc), moment.frame.neural ? 0 : load);
     if (width < THINNEST) continue;
-    const resting = moment.frame.neural ? 0.3 : 0.2;
-    const inspected = movie.owners[arc] === state.inspected ? 1 : 0.3;
-    const opacity = state.inspected === null ? resting + (1 - resting) * Math.sqrt(load) : inspected;
+    const resting = (moment.frame.neural ? 0.3 : 0.2) * (movie.arcCount > 400 ? 0.7 : 1);
+    const strength = resting + (1 - resting) * Math.sqrt(load);
+    const opacity = state.inspected === null ? strength : movie.owners[arc] === state.inspected ? 1 : 0.55 * strength;
     pen.polygon(ribbon(camera, arc, GAP, width), colour, opacity);
   }
 }
@@ -89,7 +92,7 @@ export function paintLoads(pen, { movie, camera, moment, state }) {
 /** The band from `offset` to `offset + width` beside an arc. Its end slants, so a stack of them is half an arrow. */
 function ribbon(camera, arc, offset, width) {
   const { x, y, ux, uy, length } = camera.axis(arc);
-  const tip = length - Math.min(camera.radius + 1, length / 3);
+  const tip = camera.crowded ? length + 2 : length - Math.min(camera.radius + 1, length / 3);
   const outer = offset + width;
   const [innerStart, outerStart] = [0.3 * offset, 0.3 * outer];
   const [innerEnd, outerEnd] = [Math.max(tip - 1.7 * offset, tip / 2), Math.max(tip - 1.7 * outer, tip / 2)];

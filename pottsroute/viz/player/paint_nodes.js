@@ -4,6 +4,12 @@ import { shortened } from "./format.js";
 
 const MOST_SHARED = 6;
 
+export function paintDots(pen, { movie, camera }) {
+  camera.x.forEach((x, node) => {
+    pen.disc(x, camera.y[node], 0.6 * camera.radius, movie.colours.neutral, movie.idleNodes.has(node) ? 0.25 : 0.8);
+  });
+}
+
 export function paintNodes(pen, sight) {
   const { movie, camera, state } = sight;
   const { ink, paper } = pen.theme;
@@ -12,7 +18,7 @@ export function paintNodes(pen, sight) {
   paintHalos(pen, sight);
   for (let node = 0; node < movie.nodeCount; node++) {
     const [x, y] = [camera.x[node], camera.y[node]];
-    if (!camera.sees(x, y)) continue;
+    if (!camera.sees(x, y) || (camera.crowded && !roles.has(node))) continue;
     const { sends = [], receives = [] } = roles.get(node) ?? {};
     const radius = roles.has(node) ? Math.max(camera.radius, roles.size < 60 ? 6 : 4) : camera.radius;
     const opacity = movie.idleNodes.has(node) ? 0.3 : 1;
@@ -64,7 +70,7 @@ function paintHalos(pen, { movie, camera, state }) {
   const halo = (node, colour, opacity) => pen.disc(camera.x[node], camera.y[node], reach, colour, opacity);
   for (const node of state.options.highlightNodes ?? []) halo(node, pen.theme.ink, 0.25);
   if (state.inspected === null) return;
-  for (const node of state.heard) halo(node, movie.requests[state.focus].colour, 0.35);
+  for (const node of state.heard) halo(node, movie.requests[state.focus].colour, 0.5);
   halo(state.inspected, pen.theme.ink, 0.15);
   pen.ring(camera.x[state.inspected], camera.y[state.inspected], reach, pen.theme.ink, 2);
 }

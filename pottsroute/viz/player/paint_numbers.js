@@ -21,7 +21,9 @@ export function paintNumbers(pen, sight) {
     const write = (words, share, aside, colour, style) => {
       const clearance = size * (0.65 * Math.abs(axis.ux) + (0.28 * words.length + 0.25) * Math.abs(axis.uy));
       const place = beside(axis, axis.length * share, aside && aside + Math.sign(aside) * clearance);
-      pen.text(words, ...place, size, colour, { halo: true, ...style });
+      const beaded = !aside && words.length < 3;
+      if (beaded) pen.disc(...place, 0.62 * size, pen.theme.paper);
+      pen.text(words, ...place, size, colour, { halo: !beaded, ...style });
     };
     if (state.numbers) writeCost(write, arc, sight, pen.theme);
     const [total, capacity] = [moment.totals[arc], movie.capacities[arc]];

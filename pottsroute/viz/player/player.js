@@ -7,7 +7,7 @@ import { loadMovie } from "./movie.js";
 import { Session } from "./session.js";
 import { unpackSheet } from "./unpack.js";
 
-const LEAST_HEIGHT = 430;
+const LEAST_HEIGHT = 470;
 const MOST_HEIGHT = 1100;
 
 export function create(root, send) {

@@ -15,12 +15,18 @@ from pottsroute.model.arrays import Ints
 from pottsroute.viz import palette
 from pottsroute.viz.layout import positions
 from pottsroute.viz.player.energies import sheet
-from pottsroute.viz.player.pacing import chosen_frames
+from pottsroute.viz.player.pacing import chosen_frames, stages
 from pottsroute.viz.player.packing import pack_shares
 
 # Limits on frames × requests × arcs: for the animation, and for the energies that travel with it.
 MAX_CELLS = 6_000_000
 LIVE_ENERGY_CELLS = 60_000
+
+_STAGE_WORDS = {
+    "hot": "Still warm: the neurons keep their choices open.",
+    "deciding": "Cooling: the neurons are deciding.",
+    "cold": "Cold: little changes any more.",
+}
 
 _scenes: WeakKeyDictionary[Result, dict[str, Any]] = WeakKeyDictionary()
 _shown: WeakKeyDictionary[Result, list[Frame]] = WeakKeyDictionary()
@@ -60,13 +66,14 @@ def _result_scene(result: Result, energy_cells: int) -> dict[str, Any]:
     recording = result.recording or Recording(())
     frames = shown_frames(result)
     requests, arcs = frames[0].loads.shape
+    captions = {recording.frames[n]: _STAGE_WORDS[stage] for n, stage in stages(recording.frames).items()}
     content = {
         **_problem_part(result.problem),
         "legal": result.legal,
         "transposed": recording.transposed,
         "idle": [] if recording.idle_arcs is None else np.flatnonzero(recording.idle_arcs).tolist(),
         "stranded": _stranded(result),
-        "frames": [_frame_part(frame) for frame in frames],
+        "frames": [_frame_part(frame, captions.get(frame, "")) for frame in frames],
         "loads": pack_shares(frame.loads for frame in frames),
         **_neuron_part(frames, result.problem),
         **_price_part(frames, arcs),
@@ -106,8 +113,8 @@ def _problem_part(problem: Problem) -> dict[str, Any]:
 @lru_cache(maxsize=8)
 def _network_part(network: Network) -> dict[str, Any]:
     places = positions(network).round(5)
-    # How far the picture may be stretched to fill its space: a map hardly at all.
-    stretch = 1.15 if network.geographic else 2.2 if network.positions is None else 1.5
+    # How far the picture may be stretched to fill its space: a map least.
+    stretch = 1.4 if network.geographic else 2.2 if network.positions is None else 1.5
     shape = {"names": list(network.names), "x": places[:, 0].tolist(), "y": places[:, 1].tolist()}
     return {
         **_signed(shape),
@@ -119,11 +126,16 @@ def _network_part(network: Network) -> dict[str, Any]:
     }
 
 
-def _frame_part(frame: Frame) -> dict[str, Any]:
+def _frame_part(frame: Frame, default_caption: str) -> dict[str, Any]:
     numbers = {
         name: _finite(getattr(frame, name)) for name in ("temperature", "saturation", "cost", "overload")
     }
-    return {"phase": frame.phase, "caption": frame.caption, "neural": frame.neurons is not None, **numbers}
+    return {
+        "phase": frame.phase,
+        "caption": frame.caption or default_caption,
+        "neural": frame.neurons is not None,
+        **numbers,
+    }
 
 
 def _neuron_part(frames: Sequence[Frame], problem: Problem) -> dict[str, str]:

@@ -53,13 +53,10 @@ export function transport(player) {
 
 /** A frame's phase, and a sentence on what is happening in it. */
 export function frameWords(movie, index) {
-  const { phase, caption, temperature, saturation, cost } = movie.frames[index];
+  const { phase, caption, temperature, cost } = movie.frames[index];
   if (phase === "final") return [PHASES.final, movie.legal ? `Cost ${number(cost, 5)}. ${caption}` : caption];
   if (phase !== "anneal") return [PHASES[phase], caption];
-  const hottest = movie.frames.find((frame) => frame.phase === "anneal").saturation;
-  const decided = hottest < 0.9 ? (saturation - hottest) / (1 - hottest) : saturation;
-  const mood = decided < 0.2 ? "Hot: the neurons keep every choice open." : decided < 0.97 ? "Cooling: the neurons are deciding." : "Cold: nearly every neuron has decided.";
-  return [PHASES.anneal, `T = ${number(temperature, 2)}. ${caption || mood}`];
+  return [PHASES.anneal, `T = ${number(temperature, 2)}. ${caption}`];
 }
 
 /** The slider's track, with the polish frames in their own colour. */
