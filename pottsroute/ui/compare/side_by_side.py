@@ -15,13 +15,13 @@ _ALL = -1
 
 
 def choose_pair(comparison: Comparison) -> None:
-    """Let the user pick two of the results, starting with the first method against the best other one."""
+    """Let the user pick two of the results, starting with the first method against the best that differs."""
     results = comparison.results
     if len(results) < 2:
         return
     st.header("Side by side", anchor=False)
     first, *others = names = list(results)
-    rival = min(others, key=lambda name: (results[name].cost, results[name].status != "optimal"))
+    rival = min(others, key=lambda name: (results[name].routes == results[first].routes, results[name].cost))
     chosen = []
     for column, side, start in zip(st.columns(2), ("Left", "Right"), (first, rival), strict=True):
         row = column.container(horizontal=True, vertical_alignment="bottom")
@@ -57,7 +57,8 @@ def show_pair(left: Result, right: Result, titles: tuple[str, str], key: str) ->
         marked = extra_arcs(own, other, request)
         cost = f"costs {number(own.cost)}" if own.legal else "is not legal"
         with column:
-            st.markdown(f"**{title}** {cost}. Marked: {count(len(marked), 'arc')} that it loads more.")
+            marks = f" Marked: {count(len(marked), 'arc')} that it uses more." if marked else ""
+            st.markdown(f"**{title}** {cost}.{marks}")
             player.show(
                 own,
                 key=f"{key}_{side}",

@@ -8,7 +8,7 @@ from pottsroute.formats import table_to_csv
 from pottsroute.model import Result
 from pottsroute.solve import METHODS
 from pottsroute.ui.text import count, escape, number
-from pottsroute.viz.charts import gap_against_time, gap_bars
+from pottsroute.viz.charts import cost_bars, gap_against_time
 
 _PLAIN_CHART = {"displayModeBar": False}
 
@@ -26,10 +26,9 @@ def show_standings(comparison: Comparison) -> None:
     remarks = [(name, " ".join(result.notes)) for name, result in comparison.results.items() if result.notes]
     for name, remark in (*remarks, *comparison.refusals.items()):
         st.caption(f"**{METHODS[name].title}:** {escape(remark)}")
-    # A share of nothing is undefined.
-    if comparison.reference.solvable and comparison.reference.best > 0:
+    if comparison.reference.solvable:
         left, right = st.columns(2, gap="large")
-        left.plotly_chart(gap_bars(comparison), config=_PLAIN_CHART, key="gap_bars")
+        left.plotly_chart(cost_bars(comparison), config=_PLAIN_CHART, key="cost_bars")
         right.plotly_chart(gap_against_time(comparison), config=_PLAIN_CHART, key="gap_against_time")
     st.download_button(
         "Table (CSV)",

@@ -6,24 +6,35 @@ from pottsroute.experiments.comparison import Comparison
 from pottsroute.experiments.trial import excess
 from pottsroute.solve import METHODS
 from pottsroute.viz.charts.style import empty_chart, method_colour, percent
+from pottsroute.viz.palette import NEUTRAL
 
 
-def gap_bars(comparison: Comparison) -> go.Figure:
-    """A bar for every legal method; the others are listed as not legal."""
-    title, gaps = _gaps(comparison)
-    names = list(comparison.results)
-    figure = empty_chart(title, "")
+def cost_bars(comparison: Comparison) -> go.Figure:
+    """A bar for each method, hatched if it overloads an arc, and a line at the optimum or the bound."""
+    reference, results = comparison.reference, comparison.results
+    _, gaps = _gaps(comparison)
+    # A routing that leaves requests out has no cost worth comparing.
+    costs = [0 if result.failed_requests else sum(result.route_costs) for result in results.values()]
+    labels = [
+        "not legal" if not result.legal else f"+{percent(gaps[name])}" if gaps.get(name) else ""
+        for name, result in results.items()
+    ]
+    line = "the optimum" if reference.proved else "the lower bound"
+    figure = empty_chart(f"Cost (dashed: {line})" if reference.bound else "Cost", "")
     figure.add_bar(
-        y=[METHODS[name].title for name in names],
-        x=[100 * gaps.get(name, 0) for name in names],
-        text=[percent(gaps[name]) if name in gaps else "not legal" for name in names],
-        marker_color=[method_colour(name) for name in names],
+        y=[METHODS[name].title for name in results],
+        x=costs,
+        text=labels,
+        marker_color=[method_colour(name) for name in results],
+        marker_pattern_shape=["" if result.legal else "/" for result in results.values()],
         orientation="h",
         textposition="outside",
         cliponaxis=False,
-        hovertemplate="%{y}: %{text}<extra></extra>",
+        hovertemplate="%{y}: %{x:.6g}<extra></extra>",
     )
-    figure.update_xaxes(range=[0, 120 * max(gaps.values(), default=0) or 1])
+    if reference.bound:
+        figure.add_vline(reference.bound, line={"color": NEUTRAL, "dash": "dash", "width": 1.5})
+    figure.update_xaxes(range=[0, 1.2 * max(*costs, reference.bound) or 1])
     return figure.update_yaxes(autorange="reversed")
 
 
@@ -41,7 +52,7 @@ def gap_against_time(comparison: Comparison) -> go.Figure:
             hovertemplate=f"{METHODS[name].title}: {percent(gap)} in %{{x:.3g}} s<extra></extra>",
         )
     top = 100 * max(gaps.values(), default=0) or 1
-    figure.update_layout(showlegend=True).update_xaxes(type="log", dtick="D2", minorloglabels="complete")
+    figure.update_layout(showlegend=True).update_xaxes(type="log", minorloglabels="complete")
     return figure.update_yaxes(range=[-0.1 * top, 1.1 * top])
 
 
