@@ -31,8 +31,7 @@ def lower_bound(paths: SharedPaths, prices: Floats, routes: Sequence[Route] | No
     weights *= paths.for_systems((costs + prices)[:, None] / paths.for_requests(weights))
     distances = shortest_distances(graph, weights, paths.roots)
     paid = float(distances[paths.sources, np.arange(len(paths.roots))].sum())
-    bound = paid - float(prices @ graph.capacities)
-    if (costs == np.round(costs)).all() and paid < 2**50:
-        # With whole costs the optimum is whole. The margin covers rounding in the sums.
-        bound = math.ceil(bound - 1e-11 * paid)
-    return max(bound, 0.0)
+    # The margin covers rounding in the two sums, which can be far larger than their difference.
+    bound = paid * (1 - 1e-12) - float(prices @ graph.capacities)
+    whole_costs = (costs == np.round(costs)).all()
+    return max(math.ceil(bound) if whole_costs else bound, 0.0)

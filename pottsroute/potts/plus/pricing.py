@@ -19,7 +19,6 @@ class Tuning:
         step: the share of the way that a neuron moves toward its new value.
         price_step, share_step: how far a price or a share moves for one signal of imbalance, in units of T.
         least_step: added to T in those steps, so that prices still move when it is cold.
-        momentum: the part of a share's last move that it repeats.
         hop_cost: what every arc of a path costs on top, in units of T. It keeps paths from wandering
             over arcs that are free to them.
         soft_penalty: the load penalty's weight while prices do the work, in units of T.
@@ -36,7 +35,6 @@ class Tuning:
     price_step: float
     share_step: float
     least_step: float
-    momentum: float
     hop_cost: float
     soft_penalty: float
     hard_penalty: float
@@ -48,8 +46,36 @@ class Tuning:
         return min(max(math.log(self.deciding / temperature) / math.log(self.deciding / self.end), 0.0), 1.0)
 
 
-UNICAST = Tuning(0.3, 0.002, 3e-4, 300, 0.5, 1.0, 0.0, 0.001, 0.0, 1.0, 1.0, 0.5, 0.0, 1e-3)
-MULTICAST = Tuning(0.1, 0.001, 2e-4, 800, 1.0, 2.0, 1.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.5, 1e-3)
+UNICAST = Tuning(
+    start=0.3,
+    deciding=2e-3,
+    end=3e-4,
+    sweeps=300,
+    step=0.5,
+    price_step=1.0,
+    share_step=0.0,
+    least_step=1e-3,
+    hop_cost=1.0,
+    soft_penalty=1.0,
+    hard_penalty=0.5,
+    loyalty=0.0,
+    jitter=1e-3,
+)
+MULTICAST = Tuning(
+    start=0.1,
+    deciding=1e-3,
+    end=2e-4,
+    sweeps=800,
+    step=1.0,
+    price_step=2.0,
+    share_step=2.0,
+    least_step=0.0,
+    hop_cost=0.15,
+    soft_penalty=1.0,
+    hard_penalty=0.2,
+    loyalty=0.5,
+    jitter=3e-3,
+)
 
 
 class Prices:

@@ -58,11 +58,9 @@ class SharedPaths(NeuronGroup):
         )
         self.loads = np.zeros_like(self._jitter)
         self.flows = np.zeros_like(self.neurons)
-        self._last_move = np.zeros_like(self.neurons)
         self._owed = (graph.costs[:, None] + _TINY).astype(np.float32) * self._jitter
         self.shares = self.for_systems(self._owed / np.array(counts, np.float32))
         self.distances = np.minimum(shortest_distances(graph, self.shares, roots), self.escape_cost)
-        self._temperature = tuning.start
 
     def for_systems(self, values: Floats) -> Floats:
         """Give each system its request's column."""
@@ -75,14 +73,14 @@ class SharedPaths(NeuronGroup):
         return values if self._members is None else values @ self._members
 
     def terms(self, patch: Patch, conditions: Conditions) -> Terms:
-        self._temperature, self._conditions = conditions.temperature, conditions
+        self._conditions = conditions
         self._owed = conditions.costs * self._jitter
         if discount := self._tuning.loyalty * self._tuning.resolve(conditions.temperature):
             self._owed *= 1 - discount * self.loads
         if conditions.load_penalty is not None:
             self._owed += conditions.load_penalty
         if self._shared:
-            self._move_shares()
+            self._move_shares(conditions.temperature)
         else:
             self.shares = self._owed
         return Terms(self.distances.take(self.graph.neighbours, axis=0))
@@ -132,16 +130,10 @@ class SharedPaths(NeuronGroup):
             Terms(distance + rebate, load, np.zeros_like(load)),
         )
 
-    def _move_shares(self) -> None:
-        tuning = self._tuning
+    def _move_shares(self, temperature: float) -> None:
         moved = self.flows - self.for_systems(self.loads)
-        moved *= tuning.share_step * (self._temperature + tuning.least_step)
-        if tuning.momentum:
-            self._last_move *= tuning.momentum
-            moved += self._last_move
+        moved *= self._tuning.share_step * (temperature + self._tuning.least_step)
         moved += self.shares
         np.maximum(moved, _TINY, out=moved)
         moved *= self.for_systems((self._owed + _TINY) / self.for_requests(moved))
-        if tuning.momentum:
-            np.subtract(moved, self.shares, out=self._last_move)
         self.shares = moved

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import count
 
 import numpy as np
 
@@ -83,17 +84,19 @@ class _Search:
 
     def attempt(self) -> Attempt:
         tuning = pricing.MULTICAST if self.problem.kind.multicast else pricing.UNICAST
-        sweeps, fruitless = tuning.sweeps * self.parameters.effort, 0
-        while True:
+        # Decomposition can leave hundreds of tiny subnetworks, which settle much sooner.
+        sweeps = tuning.sweeps * self.parameters.effort * min(1, 0.15 + self.graph.choice_count / 50)
+        fruitless = 0
+        for round_number in count(1):
             before = self.best
             self._round(replace(tuning, sweeps=max(round(sweeps), 10)))
-            fruitless = fruitless + 1 if self.best is before else 0
-            if self.run.over or self._proved() or self._hopeless():
-                break
             assert self.best is not None
-            if self.run.timed and fruitless >= _ROUNDS_TO_IMPROVE:
-                break
-            if not self.run.timed and (not self.best.polished.overload or sweeps > tuning.sweeps * 2):
+            fruitless = fruitless + 1 if self.best is before else 0
+            if self.run.timed:
+                done = fruitless >= _ROUNDS_TO_IMPROVE
+            else:
+                done = not self.best.polished.overload or round_number >= _ROUNDS_TO_FIND
+            if done or self.run.over or self._meets_bound(self.best) or self._hopeless():
                 break
             sweeps *= _ROUND_GROWTH
         assert self.best is not None
@@ -116,8 +119,9 @@ class _Search:
             readings.append(self._read(paths, temperature, recorder))
             if len(readings) == 1:
                 self.bound = max(self.bound, lower_bound(paths, prices.prices))
-                self.bound = max(self.bound, lower_bound(paths, prices.prices, readings[0].read_off))
-            return False
+            if len(readings) == 1 or not due:
+                self.bound = max(self.bound, lower_bound(paths, prices.prices, readings[-1].read_off))
+            return self._meets_bound(readings[-1]) or self._hopeless()
 
         rate = (tuning.end / tuning.start) ** (1 / tuning.sweeps)
         anneal(
@@ -148,14 +152,14 @@ class _Search:
 
     def _consider(self, candidate: _Candidate, prices: Floats) -> None:
         # Routes that the neurons left incomplete are not polished: the answer would no longer be theirs.
-        if self.polisher and math.isfinite(candidate.polished.overload) and not self._proved():
+        if self.polisher and math.isfinite(candidate.polished.overload) and not self._meets_bound(self.best):
             polished = self.polisher.polish(candidate.read_off, prices, self.run.share(0.9, 1), self.bound)
             candidate = replace(candidate, polished=polished)
         if self.best is None or candidate.rank < self.best.rank:
             self.best = candidate
 
-    def _proved(self) -> bool:
-        return self.best is not None and self.best.rank <= (0, self.bound * (1 + 1e-9))
+    def _meets_bound(self, candidate: _Candidate | None) -> bool:
+        return candidate is not None and candidate.rank <= (0, self.bound * (1 + 1e-9))
 
     def _hopeless(self) -> bool:
         """The bound is above what any routing can cost, so more annealing cannot find a legal one."""
