@@ -1,5 +1,6 @@
 """Run a method on each subnetwork, sharing the time and the memory between them."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -43,7 +44,8 @@ def _solve_each(division: Division, route: Router, run: Run) -> list[Piece]:
         pieces.append(_solve(part, route, stage, total))
         if pieces[-1].infeasible:
             return pieces
-        if stage.over and not pieces[-1].optimal:
+        # A method may hurry to end before its deadline, so using most of the time counts as well.
+        if stage.seconds_left <= seconds / 2 < math.inf and not pieces[-1].optimal:
             cut_short.append((len(pieces) - 1, seconds))
         done += share
     # A small part can be the hard one. If more time is left than it had, it starts again.
