@@ -12,8 +12,8 @@ from pottsroute.ui.text import escape, number
 from pottsroute.viz.decomposition import Row, rows
 
 _KEY = "decomposition_routing"
-# Receivers times arcs. Above this, opening the page does not start a solve.
-_UNASKED_WORK = 100_000
+# Receivers times nodes times arcs. Above this, opening the page does not start a solve.
+_UNASKED_WORK = 5_000_000
 
 
 def table_data(problem: Problem) -> dict[str, Any]:
@@ -42,7 +42,8 @@ def table_download(problem: Problem) -> None:
 
 def find_costs(problem: Problem) -> None:
     """Solve a small problem unasked. The page calls this last, so that the figure does not wait for it."""
-    work = sum(len(request.receivers) for request in problem.requests) * problem.network.arc_count
+    receivers = sum(len(request.receivers) for request in problem.requests)
+    work = receivers * problem.network.node_count * problem.network.arc_count
     if _routing() is None and 0 < work <= _UNASKED_WORK:
         options = {**state.setup().options, "decompose": True}
         show_costs_of(jobs.solve(problem, **options, slot="decomposition_costs"))

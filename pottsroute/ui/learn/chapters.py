@@ -105,7 +105,7 @@ CHAPTERS = (
         "route from the sender $a$ with probability $P_{ai}/P_{ii}$; times $v_{ij}$, that is the **load** "
         "on an arc. And a signal sent from $i$ to $j$ comes back with probability $Y = P_{ji}/P_{ii}$, "
         "which the **loop penalty** $E^{\\text{loop}}$ punishes.",
-        "Cool the network and watch the diagonal, then row A.",
+        "Cool the network and watch the diagonal, then row A. The figure follows one of two requests.",
         "When it is hot, the diagonal is well above 1. What does that mean?",
         "The signal returns to where it started: undecided neurons make loops. Only the receiver Z, where "
         "the signal stops, has exactly 1. When it is cold, every entry is 0 or 1, and the ones in row A "

@@ -55,7 +55,7 @@ def show_chapter(chapter: Chapter) -> None:
             with st.expander("Show the answer", key=f"answer_{chapter.slug}"):
                 st.markdown(chapter.answer)
     with picture:
-        st.markdown(f":material/touch_app: **Try it.** {chapter.task}")
+        st.container(key="task").markdown(f":material/touch_app: **Try it.** {chapter.task}")
         _figure(chapter)
         _buttons(chapter)
 

@@ -14,7 +14,6 @@ from pottsroute.viz.decomposition.tree_layout import centres, leaf_counts, numbe
 _MOST_EASED = 3000
 # With more subnetworks than this inside the largest, there is no room for them between its links.
 _MOST_BURIED = 3
-_ORBIT_SCALE = 0.55
 
 # For each subnetwork: the subnetwork that it hangs from, and the split node between them.
 Hangers = dict[int, tuple[int, int]]
@@ -78,11 +77,13 @@ def _in_orbit(parts: Decomposition, places: Floats, hangers: Hangers, gap: float
     outward = {part: np.exp(2j * np.pi * (starts[part] + leaves[part] / 2) / leaves[0]) for part in starts}
     # Turn the whole orbit so that the ties are as short as they can be.
     turn = np.exp(1j * np.angle(sum(points[hangers[child][1]] / outward[child] for child in children[0])))
+    # The more subnetworks share the orbit, the smaller they are drawn.
+    scale = float(np.clip(25 / leaves[0], 0.55, 0.9))
     placed = {0: points[parts.members[0]]}
     for parent, below in children.items():
-        radius = np.abs(placed[parent]).max() + _ORBIT_SCALE * gap
+        radius = np.abs(placed[parent]).max() + scale * gap
         for child in below:
-            shape = _ORBIT_SCALE * (points[parts.members[child]] - points[hangers[child][1]])
+            shape = scale * (points[parts.members[child]] - points[hangers[child][1]])
             shape = shape * np.exp(-1j * np.angle(shape.mean()))
             placed[child] = (radius + shape - shape.real.min()) * outward[child] * turn
     return [np.column_stack([(z + middle).real, (z + middle).imag]) for _, z in sorted(placed.items())]

@@ -109,7 +109,7 @@ class Explorer {
 
   animate() {
     cancelAnimationFrame(this.animation);
-    if (prefersStillness()) return this.pull(1);
+    if (prefersStillness() || this.model.huge) return this.pull(1);
     let started;
     const step = (now) => {
       started ??= now + 250;
@@ -135,7 +135,7 @@ class Explorer {
 
   hover(target) {
     const identity = (it) => it && (it.split ? `node ${it.node}` : `part ${it.parts[0]}`);
-    if (identity(target) === identity(this.hovered)) return;
+    if (this.model.huge || identity(target) === identity(this.hovered)) return;
     this.hovered = target;
     this.draw();
   }

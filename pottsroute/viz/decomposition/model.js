@@ -1,10 +1,16 @@
 // The decomposition, and what a selection means in it.
 // The hypertree's vertices are the node numbers, followed by the subnetworks.
 
+const SHORT_NAME = 3;
+// With more nodes than this, painting takes too long for animation.
+const HUGE = 1500;
+
 export class Model {
   constructor(scene) {
     Object.assign(this, scene);
     this.count = scene.names.length;
+    this.huge = this.count > HUGE;
+    this.shortNames = scene.names.every((name) => name.length <= SHORT_NAME);
     this.homes = scene.names.map(() => []);
     scene.members.forEach((nodes, part) => nodes.forEach((node) => this.homes[node].push(part)));
     this.splitNodes = [...this.homes.keys()].filter((node) => this.isSplit(node));

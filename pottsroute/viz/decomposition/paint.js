@@ -3,11 +3,12 @@
 const DIMMED = 0.16;
 // From this radius a dot can hold a short name.
 const LABELLED = 7;
-const SHORT_NAME = 3;
 
 export function paint(context, picture, look) {
   context.lineCap = context.lineJoin = "round";
-  for (const outline of picture.outlines) paintOutline(context, outline, look);
+  for (const outline of picture.outlines) {
+    if (!look.model.huge || outline.dots.length > 2) paintOutline(context, outline, look);
+  }
   for (const tie of picture.ties) paintTie(context, tie, look);
   for (const line of picture.lines) paintLine(context, line, look);
   if (look.emphasis.way) paintWay(context, picture, look);
@@ -78,6 +79,8 @@ function paintTie(context, { from, to }, look) {
   const crowded = look.radius < LABELLED && look.emphasis.lit.size > 20;
   const alpha = isLit(to, look) ? (crowded ? 0.45 : 0.9) : DIMMED;
   trace(context, from, to);
+  // Thousands of dotted lines are slow to paint.
+  if (look.model.huge) return stroke(context, look.theme.text, 1, alpha / 4);
   stroke(context, look.theme.text, Math.max(1, look.radius / 6), alpha, [0.5, Math.max(3, look.radius / 2.6)]);
 }
 
@@ -137,13 +140,13 @@ function paintDot(context, dot, look) {
   context.beginPath();
   if (hub) context.roundRect(dot.px - radius, dot.py - radius, 2 * radius, 2 * radius, radius / 2.5);
   else circle(context, dot, radius);
-  fill(context, theme.background);
+  if (!model.huge || look.radius >= LABELLED) fill(context, theme.background);
   const solid = hub || dot.split || look.radius < LABELLED;
   if (solid) fill(context, colour, alpha);
   else stroke(context, colour, radius / 5.5, alpha);
 
   const name = hub ? String(dot.parts[0] + 1) : model.names[dot.node];
-  if ((hub ? radius : look.radius) < LABELLED || !(hub || look.shortNames)) return;
+  if ((hub ? radius : look.radius) < LABELLED || !(hub || model.shortNames)) return;
   const size = radius * (name.length > 2 ? 0.92 : 1.15);
   const ink = hub || removed ? "#fff" : solid ? theme.background : theme.text;
   Object.assign(context, { font: `600 ${size}px ${theme.font}`, textAlign: "center", textBaseline: "middle" });
@@ -151,14 +154,10 @@ function paintDot(context, dot, look) {
   context.fillText(name, dot.px, dot.py + size * 0.06);
 }
 
-export function hasShortNames(model) {
-  return model.names.every((name) => name.length <= SHORT_NAME);
-}
-
 /** Names that do not fit inside their dots go below them, most important first, where there is room. */
 function paintLongNames(context, dots, look) {
   const { model, theme, emphasis, radius } = look;
-  if (look.shortNames && radius >= LABELLED) return;
+  if (model.shortNames && radius >= LABELLED) return;
   Object.assign(context, { font: `600 11px ${theme.font}`, textAlign: "center", textBaseline: "top" });
   Object.assign(context, { fillStyle: theme.text, strokeStyle: theme.background, lineWidth: 3, globalAlpha: 1 });
   context.setLineDash([]);
@@ -167,7 +166,7 @@ function paintLongNames(context, dots, look) {
   for (const dot of dots) {
     if (dot.node === undefined || !isLit(dot, look) || !inView(dot) || taken.length > 120) continue;
     const chosen = dot.node === emphasis.removed || (isEnd(dot, look) && emphasis.way.ends.size < 12);
-    if (!chosen && radius < (dot.split && !look.shortNames ? 4.5 : 5.5)) continue;
+    if (!chosen && radius < (dot.split && !model.shortNames ? 4.5 : 5.5)) continue;
     const whole = model.names[dot.node];
     const name = whole.length > 16 ? `${whole.slice(0, 15)}…` : whole;
     const half = context.measureText(name).width / 2 + 2;

@@ -1,7 +1,7 @@
 // One panel: a canvas that fits its picture, zooms and pans, and finds what the pointer is on.
 
 import { element } from "../web/dom.js";
-import { dotRadius, hasShortNames, paint } from "./paint.js";
+import { dotRadius, paint } from "./paint.js";
 
 const MOST_ZOOM = 200;
 
@@ -47,7 +47,9 @@ export class Panel {
     const context = canvas.getContext("2d");
     context.scale(devicePixelRatio, devicePixelRatio);
     const look = this.owner.look();
-    this.look = { ...look, width, height, radius: this.project(width, height), shortNames: hasShortNames(look.model) };
+    // A dot need only be large if it holds a name.
+    const radius = Math.min(this.project(width, height), look.model.shortNames ? 14 : 8);
+    this.look = { ...look, width, height, radius };
     paint(context, picture, this.look);
   }
 
@@ -70,7 +72,7 @@ export class Panel {
       dot.py = height / 2 - (dot.y - y.middle) * up + this.pan[1];
     }
     const room = Math.sqrt(((x.size * across + margin) * (y.size * up + margin)) / dots.length);
-    return Math.max(1.6, Math.min(14, 0.28 * this.spacing * Math.sqrt(across * up), 0.155 * room));
+    return Math.max(1.6, Math.min(0.28 * this.spacing * Math.sqrt(across * up), 0.155 * room));
   }
 
   /** Zooms around a point given from the panel's middle. */

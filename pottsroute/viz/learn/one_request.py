@@ -73,7 +73,7 @@ def bellman_ford() -> Flipbook:
             draw_network(problem, _NETWORK, arrows, {n: f"D = {d}" for n, d in enumerate(written[sweep])})
             + text(_SIDE, 28, "The estimates after each sweep", "bold")
             + draw_grid(Box(470, 75, 276, 270), names, rows, cells, 0.8 * improved * past[:, None])
-            + text(_SIDE + 10, 366, "dark: improved in that sweep", "small soft")
+            + text(_SIDE + 10, 366, "blue: improved in that sweep", "small soft")
         )
         news = ", ".join(name for name, better in zip(names, improved[sweep], strict=True) if better)
         if not sweep:
