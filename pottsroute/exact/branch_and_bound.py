@@ -30,7 +30,7 @@ def solve_branch_and_bound(problem: Problem, run: Run, start: Sequence[Route] | 
     if search.find_cheapest_routes() and search.combine():
         return Attempt(search.routes, optimal=True, infeasible=_FULL if math.isinf(search.cost) else None)
     why = "was cut short" if run.over else "had more routes to list than its memory allows, and gave up"
-    note = f"Branch-and-bound {why} before it had a proof. The method milp reaches much further."
+    note = f"The search {why} before it had a proof. The integer program (milp) reaches much further."
     return Attempt(search.routes, lower_bound=search.bound, notes=(note,))
 
 

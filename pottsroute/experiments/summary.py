@@ -1,5 +1,6 @@
 """From outcomes to figures, each beside the paper's where it has one."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -76,7 +77,8 @@ def _solver_figures(instances: list[dict[str, Trial]]) -> Iterator[tuple[str, Es
         yield f"cpu:{method}", mean((trial.seconds for trial in trials), 0)
         if method != "potts":
             potts = (each["potts"].cost for each in instances)
-            yield f"excess:{method}", mean(map(excess, potts, costs))
+            least = 0 if method in _EXACT else -math.inf
+            yield f"excess:{method}", mean(map(excess, potts, costs), least)
         if method in _EXACT:
             yield f"unfinished:{method}", share(t.status not in ("optimal", "infeasible") for t in trials)
             continue

@@ -25,7 +25,7 @@ def describe(problem: Problem) -> None:
     network = problem.network
     size = (count(network.node_count, "node"), count(network.link_count, "link"))
     st.markdown(
-        f"**{escape(problem.title or 'Your network')}**: {', '.join(size)}, "
+        f"**{escape(problem.title or 'Your network')}** · {', '.join(size)}, "
         f"{count(len(problem.requests), 'request')}. Change it on the Anneal or Network page."
     )
 
@@ -52,7 +52,7 @@ def choose() -> Choice:
         + (f"and your parameters for {', '.join(changed)}." if changed else "and the default parameters.")
     )
     st.caption(
-        "The sequential heuristic gets the same CPU time as Potts annealing, unless you set its orders."
+        "The sequential heuristic gets the same CPU time as Potts annealing, unless it runs out of orders."
     )
     st.session_state["compare_choice"] = choice = Choice(methods, seconds)
     return choice

@@ -1,17 +1,20 @@
 """Two routings of one problem, with their differences marked."""
 
 import math
+from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
 
 from pottsroute.experiments.comparison import Comparison, extra_arcs
-from pottsroute.model import Result
+from pottsroute.model import Frame, Recording, Result
 from pottsroute.solve import METHODS
 from pottsroute.ui import player, state
 from pottsroute.ui.text import count, number
 
 _ALL = -1
+# Among more routed arcs than this, a highlight is lost.
+_CROWDED_ARCS = 30
 
 
 def choose_pair(comparison: Comparison) -> None:
@@ -42,27 +45,34 @@ def choose_pair(comparison: Comparison) -> None:
 def show_pair(left: Result, right: Result, titles: tuple[str, str], key: str) -> None:
     requests = left.problem.requests
     differing = [n for n in range(len(requests)) if set(left.route_arcs[n]) != set(right.route_arcs[n])]
-    pictures = st.container()
-    request = None
-    if differing and len(requests) > 1:
-        choice = st.selectbox(
-            f"{len(differing):,} of {count(len(requests), 'request')} differ. Show",
-            [_ALL, *differing],
-            format_func=lambda n: "All requests together" if n == _ALL else f"{n + 1}. {requests[n]}",
-            width=420,
-        )
-        request = None if choice == _ALL else choice
-    sides = zip(pictures.columns(2), ((left, right), (right, left)), titles, strict=True)
+    request, bare = None, False
+    if not differing:
+        st.caption("The two routings are the same.")
+    else:
+        with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+            crowded = sum(map(len, left.route_arcs)) > _CROWDED_ARCS
+            bare = st.toggle("Hide what they share", crowded, key=f"{key}_bare_{crowded}")
+            if len(requests) > 1:
+                everything = f"All requests ({len(differing):,} of {len(requests):,} routed differently)"
+                choice = st.selectbox(
+                    "Request",
+                    [_ALL, *differing],
+                    format_func=lambda n: everything if n == _ALL else f"{n + 1}. {requests[n]}",
+                    label_visibility="collapsed",
+                    width=400,
+                )
+                request = None if choice == _ALL else choice
+    sides = zip(st.columns(2), ((left, right), (right, left)), titles, strict=True)
     for side, (column, (own, other), title) in enumerate(sides):
-        marked = extra_arcs(own, other, request)
+        marked = [] if bare else extra_arcs(own, other, request)
         cost = f"costs {number(own.cost)}" if own.legal else "is not legal"
+        marks = f" Highlighted: {count(len(marked), 'arc')} that it uses more." if marked else ""
         with column:
-            marks = f" Marked: {count(len(marked), 'arc')} that it uses more." if marked else ""
             st.markdown(f"**{title}** {cost}.{marks}")
             player.show(
-                own,
+                replace(own, recording=_unshared(own, other) if bare else None),
                 key=f"{key}_{side}",
-                height=440,
+                height=480,
                 compact=True,
                 highlight=marked,
                 view="loads",
@@ -71,8 +81,13 @@ def show_pair(left: Result, right: Result, titles: tuple[str, str], key: str) ->
             )
     if differing:
         st.dataframe(_differences(left, right, titles, differing), hide_index=True, placeholder="no route")
-    else:
-        st.caption("The two routings are the same.")
+
+
+def _unshared(own: Result, other: Result) -> Recording:
+    """One frame with the stretches that the other routing does not give the same request."""
+    stretches = [extra_arcs(own, other, request) for request in range(len(own.routes))]
+    frame = Frame.of_routes(own.problem.network, stretches, "step", "Only where the two routings part ways.")
+    return Recording((frame,))
 
 
 def _differences(left: Result, right: Result, titles: tuple[str, str], requests: list[int]) -> pd.DataFrame:

@@ -15,14 +15,13 @@ def cost_bars(comparison: Comparison) -> go.Figure:
     _, gaps = _gaps(comparison)
     # A routing that leaves requests out has no cost worth comparing.
     costs = [0 if result.failed_requests else sum(result.route_costs) for result in results.values()]
-    labels = [
-        "not legal" if not result.legal else f"+{percent(gaps[name])}" if gaps.get(name) else ""
-        for name, result in results.items()
-    ]
+    labels = [f"+{percent(gaps[name])}" if gaps.get(name) else "" for name in results]
     line = "the optimum" if reference.proved else "the lower bound"
     figure = empty_chart(f"Cost (dashed: {line})" if reference.bound else "Cost", "")
     figure.add_bar(
-        y=[METHODS[name].title for name in results],
+        y=[
+            METHODS[name].title + ("" if result.legal else " (not legal)") for name, result in results.items()
+        ],
         x=costs,
         text=labels,
         marker_color=[method_colour(name) for name in results],
@@ -52,7 +51,9 @@ def gap_against_time(comparison: Comparison) -> go.Figure:
             hovertemplate=f"{METHODS[name].title}: {percent(gap)} in %{{x:.3g}} s<extra></extra>",
         )
     top = 100 * max(gaps.values(), default=0) or 1
-    figure.update_layout(showlegend=True).update_xaxes(type="log", minorloglabels="complete")
+    ticks = [digit * 10.0**power for power in range(-4, 4) for digit in (1, 3)]
+    figure.update_xaxes(type="log", tickvals=ticks, ticktext=[f"{tick:g}" for tick in ticks])
+    figure.update_layout(showlegend=True)
     return figure.update_yaxes(range=[-0.1 * top, 1.1 * top])
 
 
