@@ -3,7 +3,9 @@
 export function create() {
   return {
     update({ query, keys, prefix }) {
-      const others = [...new URLSearchParams(location.search)].filter(([key]) => !keys.includes(key) && !key.startsWith(prefix));
+      const others = [...new URLSearchParams(location.search)].filter(
+        ([key]) => !keys.includes(key) && !key.startsWith(prefix),
+      );
       const address = new URL(location.href);
       address.search = [query, String(new URLSearchParams(others))].filter(Boolean).join("&");
       if (address.href !== location.href) history.replaceState(history.state, "", address);

@@ -24,7 +24,7 @@ def follow() -> None:
     if shown_for is state.setup():
         # The faulty link stays in the address bar, where it can be mended.
         st.error(
-            f"This link cannot be opened, so a sample is shown. {escape(fault)}", icon=":material/link_off:"
+            f"This link cannot be opened, so a sample is shown: {escape(fault)}", icon=":material/link_off:"
         )
         return
     data = {

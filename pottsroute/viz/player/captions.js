@@ -33,7 +33,8 @@ export function legend({ movie, state }) {
       (movie.escapes || !(movie.legal ?? true)) && item("escape", "escape"),
       movie.prices && item("heat", "price"),
       movie.idleArcs.size > 0 && item(null, "faded: not needed"),
-      numbers && item(null, played ? (neurons ? "numbers: cost" : "numbers: cost, load/capacity") : "numbers: cost [capacity]"),
+      numbers &&
+        item(null, played ? (neurons ? "numbers: cost" : "numbers: cost, load/capacity") : "numbers: cost [capacity]"),
       movie.neurons && !picking && !state.options.clicks && element("b", {}, "Click a node to see its neuron"),
     ];
     node.replaceChildren(...items.flat().filter(Boolean));

@@ -19,7 +19,11 @@ const ICONS = {
 };
 
 export function icon(name) {
-  return svgElement("svg", { viewBox: "0 0 24 24", class: `icon ${name}`, "aria-hidden": "true" }, svgElement("path", { d: ICONS[name] }));
+  return svgElement(
+    "svg",
+    { viewBox: "0 0 24 24", class: `icon ${name}`, "aria-hidden": "true" },
+    svgElement("path", { d: ICONS[name] }),
+  );
 }
 
 export function iconButton(name, label, onclick, shortcut) {

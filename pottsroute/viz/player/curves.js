@@ -5,19 +5,45 @@ import { whenChanged } from "./controls.js";
 import { clamp, number } from "./format.js";
 
 const CURVES = [
-  { name: "temperature", label: "Temperature", help: "How freely the neurons choose, on a logarithmic scale.", scale: Math.log },
-  { name: "saturation", label: "Saturation", help: "How decided the neurons are; 1 when all have chosen.", text: (value) => value.toFixed(2) },
-  { name: "cost", label: "Cost", help: "Each arc's cost times its expected load, summed.", text: (value) => number(value, 4) },
-  { name: "overload", label: "Overload", help: "Expected signals above capacity, summed over the arcs.", text: (value) => value.toFixed(2) },
+  {
+    name: "temperature",
+    label: "Temperature",
+    help: "How freely the neurons choose, on a logarithmic scale.",
+    scale: Math.log,
+  },
+  {
+    name: "saturation",
+    label: "Saturation",
+    help: "How decided the neurons are; 1 when all have chosen.",
+    text: (value) => value.toFixed(2),
+  },
+  {
+    name: "cost",
+    label: "Cost",
+    help: "Each arc's cost times its expected load, summed.",
+    text: (value) => number(value, 4),
+  },
+  {
+    name: "overload",
+    label: "Overload",
+    help: "Expected signals above capacity, summed over the arcs.",
+    text: (value) => value.toFixed(2),
+  },
 ];
 
 export function curves(player) {
   const { movie, state } = player;
   const wanted = movie.last > 0 && !state.options.compact;
-  const charts = CURVES.filter(({ name }) => wanted && movie.frames.some((frame) => frame[name] !== null)).map((curve) => chart(player, curve));
+  const charts = CURVES.filter(({ name }) => wanted && movie.frames.some((frame) => frame[name] !== null)).map(
+    (curve) => chart(player, curve),
+  );
   const show = whenChanged((index) => charts.forEach((each) => each.show(index)));
   return {
-    node: element("div", { class: "curves", hidden: !wanted }, charts.map(({ node }) => node)),
+    node: element(
+      "div",
+      { class: "curves", hidden: !wanted },
+      charts.map(({ node }) => node),
+    ),
     render: ({ moment }) => show(moment.index),
   };
 }
@@ -31,7 +57,11 @@ function chart(player, { name, label, help, scale = (value) => value, text = (va
   const heights = values.map((value) => 92 - (84 * (value - low)) / span);
   const points = heights.flatMap((y, index) => (Number.isFinite(y) ? [`${(100 * index) / last},${y}`] : [])).join(" ");
   const line = (kind) =>
-    svgElement("svg", { class: kind, viewBox: "0 0 100 100", preserveAspectRatio: "none" }, svgElement("polyline", { points }));
+    svgElement(
+      "svg",
+      { class: kind, viewBox: "0 0 100 100", preserveAspectRatio: "none" },
+      svgElement("polyline", { points }),
+    );
   const [past, marker, reading] = [line("past"), element("i", { class: "marker" }), element("b")];
   const scrub = (event) => {
     if (event.type === "pointerdown") plot.setPointerCapture(event.pointerId);
@@ -39,9 +69,20 @@ function chart(player, { name, label, help, scale = (value) => value, text = (va
     const box = plot.getBoundingClientRect();
     player.seek(Math.round(last * clamp((event.clientX - box.left) / box.width, 0, 1)));
   };
-  const plot = element("div", { class: "plot", "aria-hidden": "true", onpointerdown: scrub, onpointermove: scrub }, line("whole"), past, marker);
+  const plot = element(
+    "div",
+    { class: "plot", "aria-hidden": "true", onpointerdown: scrub, onpointermove: scrub },
+    line("whole"),
+    past,
+    marker,
+  );
   return {
-    node: element("div", { class: `curve ${name}`, title: help }, element("div", { class: "reading" }, label, reading), plot),
+    node: element(
+      "div",
+      { class: `curve ${name}`, title: help },
+      element("div", { class: "reading" }, label, reading),
+      plot,
+    ),
     show(frame) {
       // Temperature and saturation stay where the last sweep left them.
       const index = frames[frame][name] === null ? Math.max(player.movie.sweepAt(frame), 0) : frame;

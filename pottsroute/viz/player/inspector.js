@@ -21,19 +21,28 @@ export function inspector(player) {
     player.set({ inspected: null });
     player.canvas.focus({ preventScroll: true });
   };
-  const node = element("section", { class: "inspector", "aria-label": "Neuron inspector", hidden: true }, element("header", {}, heading, iconButton("close", "Close the inspector", close, "Esc")), body);
+  const node = element(
+    "section",
+    { class: "inspector", "aria-label": "Neuron inspector", hidden: true },
+    element("header", {}, heading, iconButton("close", "Close the inspector", close, "Esc")),
+    body,
+  );
   let [retries, timer] = [0, null];
   // A question can be lost when another rerun of the page overtakes it.
   const ask = whenChanged((request, inspected) => {
     player.send({ type: "neuron", request, node: inspected });
     clearTimeout(timer);
-    timer = setTimeout(() => {
-      retries += body.querySelector(".waiting") ? 1 : 0;
-      if (node.isConnected) player.set({});
-    }, FIRST_RETRY_MS * 2 ** retries);
+    timer = setTimeout(
+      () => {
+        retries += body.querySelector(".waiting") ? 1 : 0;
+        if (node.isConnected) player.set({});
+      },
+      FIRST_RETRY_MS * 2 ** retries,
+    );
   });
   // The rows are rebuilt with every frame, so a click might never finish on the row where it began.
-  const choose = ({ target }) => target.closest("[data-arc]") && player.set({ worked: target.closest("[data-arc]").dataset.arc });
+  const choose = ({ target }) =>
+    target.closest("[data-arc]") && player.set({ worked: target.closest("[data-arc]").dataset.arc });
   body.onpointerdown = body.onclick = choose;
 
   const show = whenChanged((inspected, request, index) => {
@@ -43,7 +52,10 @@ export function inspector(player) {
     const sheet = sheetFor(movie, request, arcs);
     const neuron = sheet && sweep >= 0 && neuronAt(sheet, sweep, request, arcs);
     const when = neuron ? ` · ${sweep < index ? "last sweep, " : ""}T = ${number(neuron.temperature)}` : "";
-    heading.replaceChildren(element("h2", {}, `Neuron at ${movie.network.names[inspected]}`), element("p", {}, dot(colour), shortened(name, 34), when));
+    heading.replaceChildren(
+      element("h2", {}, `Neuron at ${movie.network.names[inspected]}`),
+      element("p", {}, dot(colour), shortened(name, 34), when),
+    );
     state.heard = neuron ? neuron.choices.flatMap(({ arc }) => (arc === null ? [] : [movie.neighbours[arc]])) : [];
     const hadFocus = body.matches(":focus-within");
     if (neuron) body.replaceChildren(...explained(neuron, movie, state));
@@ -65,13 +77,23 @@ export function inspector(player) {
 
 function whyNone(movie, request, node) {
   const { sender, receivers } = movie.requests[request];
-  if (node !== (movie.transposed ? sender : receivers[0])) return "This node has no choice to make for this request: no route that it could take is open or needed.";
+  if (node !== (movie.transposed ? sender : receivers[0]))
+    return "This node has no choice to make for this request: no route that it could take is open or needed.";
   return `This is the request's ${movie.transposed ? "sender" : "receiver"}. All other neurons point toward it, so it has no choice to make. Click another node.`;
 }
 
 function probabilitiesOnly(movie, moment, request, arcs) {
-  const row = (arc) => element("tr", {}, element("th", { scope: "row" }, choiceName(movie, arc)), element("td", {}, percent(moment.neuron(request, arc))));
-  return [element("table", {}, arcs.map(row)), element("p", { class: "note" }, "This run is too large to carry its energies along. The app shows them.")];
+  const row = (arc) =>
+    element(
+      "tr",
+      {},
+      element("th", { scope: "row" }, choiceName(movie, arc)),
+      element("td", {}, percent(moment.neuron(request, arc))),
+    );
+  return [
+    element("table", {}, arcs.map(row)),
+    element("p", { class: "note" }, "This run is too large to carry its energies along. The app shows them."),
+  ];
 }
 
 function choiceName(movie, arc) {
@@ -113,19 +135,35 @@ function explained(neuron, movie, state) {
       element("td", {}, percent(choice.boltzmann)),
       element("td", { class: "sum" }, percent(choice.neuron)),
     );
-    const bars = real && terms.map(({ name }) => element("i", { class: name, style: `width: ${(100 * Math.max(choice[name], 0)) / longest}%` }));
-    const bar = real && element("tr", { "aria-hidden": "true" }, element("td", { colspan: terms.length + 4 }, element("div", { class: "bar" }, bars)));
+    const bars =
+      real &&
+      terms.map(({ name }) =>
+        element("i", { class: name, style: `width: ${(100 * Math.max(choice[name], 0)) / longest}%` }),
+      );
+    const bar =
+      real &&
+      element(
+        "tr",
+        { "aria-hidden": "true" },
+        element("td", { colspan: terms.length + 4 }, element("div", { class: "bar" }, bars)),
+      );
     return element("tbody", { "data-arc": String(choice.arc), class: choice === worked && "worked" }, figures, bar);
   });
-  const units = "It hears only the haloed neighbours. Energies are in the solver's units, where ordinary arcs cost 0 to 1.";
-  return [element("table", {}, element("thead", {}, header), rows), formula(neuron, worked, terms, worked.arc === null ? "For the escape:" : `For ${arcName(movie, worked.arc)}:`), element("p", { class: "note" }, units)];
+  const units =
+    "It hears only the haloed neighbours. Energies are in the solver's units, where ordinary arcs cost 0 to 1.";
+  return [
+    element("table", {}, element("thead", {}, header), rows),
+    formula(neuron, worked, terms, worked.arc === null ? "For the escape:" : `For ${arcName(movie, worked.arc)}:`),
+    element("p", { class: "note" }, units),
+  ];
 }
 
 function formula({ choices, temperature, step }, worked, terms, name) {
   // The colder it is, the smaller the differences that matter.
   const decimals = clamp(Math.ceil(1 - Math.log10(temperature)), 2, 5);
   const exact = (value) => energy(value, decimals);
-  const weight = (choice) => element("span", {}, "e", element("sup", {}, `${exact(-choice.energy)}/${number(temperature)}`));
+  const weight = (choice) =>
+    element("span", {}, "e", element("sup", {}, `${exact(-choice.energy)}/${number(temperature)}`));
   const room = decimals > 2 ? 2 : 3;
   const largest = [...choices].sort((a, b) => a.energy - b.energy).slice(0, room);
   const sum = [...largest.flatMap((choice) => [" + ", weight(choice)]).slice(1), choices.length > room && " + …"];
@@ -137,7 +175,11 @@ function formula({ choices, temperature, step }, worked, terms, name) {
     { class: "formula" },
     element("div", { class: "note" }, name),
     line("E", element("span", {}, parts, element("b", {}, exact(worked.energy)))),
-    line("p", element("span", { class: "fraction" }, weight(worked), element("span", {}, sum)), element("span", {}, "= ", element("b", {}, percent(worked.boltzmann)))),
+    line(
+      "p",
+      element("span", { class: "fraction" }, weight(worked), element("span", {}, sum)),
+      element("span", {}, "= ", element("b", {}, percent(worked.boltzmann))),
+    ),
     line("v", element("span", {}, element("b", {}, percent(worked.neuron)), moved)),
   );
 }

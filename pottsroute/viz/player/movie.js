@@ -24,7 +24,9 @@ class Movie {
     this.reverse = tails.map((tail, arc) => numbers.get(heads[arc] * this.nodeCount + tail) ?? -1);
     this.idleArcs = new Set(this.idle);
     this.idleNodes = this.findIdleNodes();
-    this.peakLoad = this.loads ? this.findPeakLoad() : 1;
+    const peak = this.loads ? this.findPeakLoad() : 1;
+    // A capacity far above every load gets no lane: it would only make the ribbons thin.
+    this.widestLane = this.capacities.reduce((most, next) => (next <= peak + 2 ? Math.max(most, next) : most), peak);
   }
 
   findIdleNodes() {

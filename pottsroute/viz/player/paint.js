@@ -7,7 +7,8 @@ import { paintNumbers } from "./paint_numbers.js";
 export function paint(pen, sight) {
   paintLinks(pen, sight);
   if (sight.camera.crowded) paintDots(pen, sight);
-  if (sight.moment.frame && !sight.state.picked) (sight.state.view === "neurons" ? paintNeurons : paintLoads)(pen, sight);
+  if (sight.moment.frame && !sight.state.picked)
+    (sight.state.view === "neurons" ? paintNeurons : paintLoads)(pen, sight);
   paintNodes(pen, sight);
   if (!sight.state.picked) paintNumbers(pen, sight);
 }

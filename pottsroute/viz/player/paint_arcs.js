@@ -52,7 +52,7 @@ export function paintNeurons(pen, { movie, camera, moment, state }) {
 
 /** The width of one signal. */
 export function signalWidth(movie, camera) {
-  return clamp((1.35 * Math.max(camera.radius, 5)) / movie.peakLoad, 0.2, Math.max(camera.radius * 0.48, 3));
+  return clamp((1.45 * Math.max(camera.radius, 5)) / movie.widestLane, 0.2, Math.max(camera.radius * 0.48, 3));
 }
 
 export function overloaded(movie, moment, arc) {
@@ -67,9 +67,10 @@ export function paintLoads(pen, { movie, camera, moment, state }) {
     const total = moment.totals[arc];
     if (total * unit < THINNEST && total < 0.5) continue;
     const capacity = movie.capacities[arc];
-    const walled = capacity <= movie.peakLoad + 2;
+    const walled = capacity <= movie.widestLane;
     const presence = clamp(3 * total - 0.6, 0, 1);
-    if (walled && presence && camera.radius > 4) pen.polygon(ribbon(camera, arc, GAP, capacity * unit), neutral, 0.22 * presence);
+    if (walled && presence && camera.radius > 4)
+      pen.polygon(ribbon(camera, arc, GAP, capacity * unit), neutral, 0.22 * presence);
     let stacked = 0;
     for (let request = 0; request < movie.requests.length; request++) {
       const width = unit * moment.load(request, arc);
@@ -97,10 +98,14 @@ function ribbon(camera, arc, offset, width) {
   const [innerStart, outerStart] = [0.3 * offset, 0.3 * outer];
   const [innerEnd, outerEnd] = [Math.max(tip - 1.7 * offset, tip / 2), Math.max(tip - 1.7 * outer, tip / 2)];
   return [
-    x + ux * innerStart - uy * offset, y + uy * innerStart + ux * offset,
-    x + ux * innerEnd - uy * offset, y + uy * innerEnd + ux * offset,
-    x + ux * outerEnd - uy * outer, y + uy * outerEnd + ux * outer,
-    x + ux * outerStart - uy * outer, y + uy * outerStart + ux * outer,
+    x + ux * innerStart - uy * offset,
+    y + uy * innerStart + ux * offset,
+    x + ux * innerEnd - uy * offset,
+    y + uy * innerEnd + ux * offset,
+    x + ux * outerEnd - uy * outer,
+    y + uy * outerEnd + ux * outer,
+    x + ux * outerStart - uy * outer,
+    y + uy * outerStart + ux * outer,
   ];
 }
 

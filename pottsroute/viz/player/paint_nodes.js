@@ -36,13 +36,15 @@ export function paintNodes(pen, sight) {
   }
   paintEscapes(pen, sight);
   if (!inside) paintNames(pen, sight, roles);
-  if (state.hover?.node != null) pen.ring(camera.x[state.hover.node], camera.y[state.hover.node], camera.radius + 4, ink, 1.5, 0.6);
+  if (state.hover?.node != null)
+    pen.ring(camera.x[state.hover.node], camera.y[state.hover.node], camera.radius + 4, ink, 1.5, 0.6);
 }
 
 /** For each node, the colours of the requests in view that it sends and receives. */
 function rolesOf({ movie, state }) {
   let requests = state.view === "neurons" || state.solo ? [movie.requests[state.focus]] : movie.requests;
-  if (state.picked) requests = [{ sender: state.picked[0], receivers: state.picked.slice(1), colour: movie.colours.next }];
+  if (state.picked)
+    requests = [{ sender: state.picked[0], receivers: state.picked.slice(1), colour: movie.colours.next }];
   const roles = new Map();
   const note = (node, role, colour) => {
     if (!roles.has(node)) roles.set(node, { sends: [], receives: [] });
@@ -56,7 +58,9 @@ function rolesOf({ movie, state }) {
 }
 
 function sectors(pen, x, y, radius, colours, width) {
-  colours.forEach((colour, part) => pen.ring(x, y, radius, colour, width, 1, part / colours.length, (part + 1) / colours.length));
+  colours.forEach((colour, part) =>
+    pen.ring(x, y, radius, colour, width, 1, part / colours.length, (part + 1) / colours.length),
+  );
 }
 
 function readableOn(colour) {
@@ -91,7 +95,8 @@ function paintEscapes(pen, { movie, camera, moment, state }) {
   }
   const width = Math.max(camera.radius * 0.2, 1.5);
   shares.forEach((share, node) => {
-    if (share > 0.03) pen.ring(camera.x[node], camera.y[node], camera.radius + 1.6 * width, movie.colours.danger, width, 1, 0, share);
+    if (share > 0.03)
+      pen.ring(camera.x[node], camera.y[node], camera.radius + 1.6 * width, movie.colours.danger, width, 1, 0, share);
   });
 }
 

@@ -28,23 +28,27 @@ export function paintNumbers(pen, sight) {
     if (state.numbers) writeCost(write, arc, sight, pen.theme);
     const [total, capacity] = [moment.totals[arc], movie.capacities[arc]];
     const filling = `${signals(total)}/${number(capacity)}`;
-    const lane = unit * Math.max(total, capacity <= movie.peakLoad + 2 ? capacity : 0) + 1;
+    const lane = unit * Math.max(total, capacity <= movie.widestLane ? capacity : 0) + 1;
     if (inspected) {
       const share = moment.neuron(state.focus, arc);
       if (share >= 0.005) write(percent(share), 0.5, camera.radius * 0.85 * share + 3, pen.theme.ink, { bold: true });
     } else if (over) {
-      if (roomy || state.numbers || !moment.frame.neural) write(`${filling} !`, 0.5, lane, movie.colours.danger, { bold: true });
+      if (roomy || state.numbers || !moment.frame.neural)
+        write(`${filling} !`, 0.5, lane, movie.colours.danger, { bold: true });
     } else if (state.view === "loads") {
       if (total >= 0.45) write(filling, 0.5, lane, pen.theme.ink, { bold: true });
     } else if (capacity > 0 && total - moment.load(state.focus, arc) > capacity - 0.25) {
-      write("full", 0.5, camera.radius * 0.85 * moment.neuron(state.focus, arc) + 3, movie.colours.danger, { bold: true });
+      write("full", 0.5, camera.radius * 0.85 * moment.neuron(state.focus, arc) + 3, movie.colours.danger, {
+        bold: true,
+      });
     }
   }
 }
 
 /** Once for a link whose two arcs are alike; otherwise on each arc's side, near its tail. */
 function writeCost(write, arc, { movie }, theme) {
-  const label = (of) => number(movie.network.costs[of], 2) + (movie.frames.length ? "" : ` [${number(movie.capacities[of])}]`);
+  const label = (of) =>
+    number(movie.network.costs[of], 2) + (movie.frames.length ? "" : ` [${number(movie.capacities[of])}]`);
   const back = movie.reverse[arc];
   const style = { opacity: movie.idleArcs.has(arc) ? 0.25 : 0.75 };
   if (back >= 0 && label(back) !== label(arc)) write(label(arc), 0.3, 1, theme.ink, style);

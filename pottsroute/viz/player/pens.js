@@ -94,11 +94,22 @@ export class SvgPen {
   }
 
   text(words, x, y, size, fill, { bold = false, halo = false, start = false, opacity = 1 } = {}) {
-    const place = { x, y: y + 0.34 * size, "font-size": size, "font-weight": bold && "bold", "text-anchor": !start && "middle" };
+    const place = {
+      x,
+      y: y + 0.34 * size,
+      "font-size": size,
+      "font-weight": bold && "bold",
+      "text-anchor": !start && "middle",
+    };
     // XML cannot hold control characters.
     const text = words.replace(/\p{Cc}/gu, " ");
     // A copy underneath, since not every program that opens SVG knows paint-order.
-    if (halo) this.add("text", { ...place, stroke: this.theme.paper, "stroke-width": size / 3, "stroke-linejoin": "round" }, text);
+    if (halo)
+      this.add(
+        "text",
+        { ...place, stroke: this.theme.paper, "stroke-width": size / 3, "stroke-linejoin": "round" },
+        text,
+      );
     this.add("text", { ...place, fill, opacity }, text);
   }
 }

@@ -17,7 +17,15 @@ export function picker(player) {
   const prompt = element("span", { class: "prompt", role: "status" });
   const add = textButton("Add", finish(false), { class: "primary" });
   const replace = textButton("Replace all requests", finish(true), { hidden: !movie.requests.length });
-  const node = element("div", { class: "toolbar picker" }, dot(movie.colours.next), prompt, add, replace, textButton("Cancel", stop));
+  const node = element(
+    "div",
+    { class: "toolbar picker" },
+    dot(movie.colours.next),
+    prompt,
+    add,
+    replace,
+    textButton("Cancel", stop),
+  );
   return {
     node,
     render() {

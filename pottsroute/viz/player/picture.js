@@ -15,7 +15,10 @@ export async function savePicture(player, format) {
   sight.state = { ...sight.state, hover: null };
   const [width, height] = [Math.round(sight.camera.width), Math.round(sight.camera.height) + FOOTER];
   const canvas = element("canvas");
-  const pen = format === "svg" ? new SvgPen(width, height, PRINT) : new CanvasPen(canvas, width, height, PNG_WIDTH / width, PRINT);
+  const pen =
+    format === "svg"
+      ? new SvgPen(width, height, PRINT)
+      : new CanvasPen(canvas, width, height, PNG_WIDTH / width, PRINT);
   paint(pen, sight);
   paintFooter(pen, sight, width, height - FOOTER);
   const file = await (format === "svg"

@@ -30,14 +30,23 @@ class Shell {
       this.refresh();
     });
     this.observer.observe(this.node);
+    // Whatever appears above the player changes the size of something around it, and the room that is left.
+    this.surroundings = new ResizeObserver(() => requestAnimationFrame(() => this.refresh()));
+    for (const outer of ancestors(root)) if (outer instanceof Element) this.surroundings.observe(outer);
     this.listening = new AbortController();
-    for (const [source, type] of [[window, "resize"], [matchMedia("(prefers-color-scheme: dark)"), "change"], [document.fonts, "loadingdone"]]) {
+    for (const [source, type] of [
+      [window, "resize"],
+      [matchMedia("(prefers-color-scheme: dark)"), "change"],
+      [document.fonts, "loadingdone"],
+    ]) {
       source.addEventListener(type, () => this.refresh(), { signal: this.listening.signal });
     }
   }
 
   async update({ scene, options, sheet }) {
-    const changed = Object.keys(options).filter((name) => JSON.stringify(options[name]) !== JSON.stringify(this.options?.[name]));
+    const changed = Object.keys(options).filter(
+      (name) => JSON.stringify(options[name]) !== JSON.stringify(this.options?.[name]),
+    );
     this.options = options;
     this.refresh();
     if (scene && scene.id !== this.sceneId) await this.open(scene, changed);
@@ -47,7 +56,7 @@ class Shell {
       const unpacked = await unpackSheet(sheet);
       if (sheet.scene === this.session?.movie.id) this.session.movie.sheets.push(unpacked);
     }
-    // The page around the player, and a new theme, settle a moment after the data.
+    // A new theme settles a moment after the data.
     requestAnimationFrame(() => this.refresh());
   }
 
@@ -73,7 +82,8 @@ class Shell {
     const { view, focus, start, inspect } = this.options;
     return {
       ...(changed.includes("view") && view && movie.neurons && { view }),
-      ...(changed.includes("focus") && (focus ?? 0) < movie.requests.length && { focus: focus ?? 0, solo: focus !== null }),
+      ...(changed.includes("focus") &&
+        (focus ?? 0) < movie.requests.length && { focus: focus ?? 0, solo: focus !== null }),
       ...(changed.includes("start") && start !== null && { position: Math.round(start * movie.last), playing: false }),
       ...(changed.includes("inspect") && movie.neurons && { inspected: inspect }),
     };
@@ -102,6 +112,7 @@ class Shell {
     this.sceneId = null;
     this.session?.destroy();
     this.observer.disconnect();
+    this.surroundings.disconnect();
     this.listening.abort();
   }
 }
@@ -110,12 +121,24 @@ function keptState({ state, movie: before }, movie, sameNetwork, view) {
   const { speed, presenting, numbers, inspected, solo } = state;
   if (!sameNetwork) return { speed, presenting };
   const added = movie.requests.length === before.requests.length + 1 && state.options.focus == null;
-  return { speed, presenting, numbers, inspected, solo, focus: added ? before.requests.length : state.focus, ...(view && { view }) };
+  return {
+    speed,
+    presenting,
+    numbers,
+    inspected,
+    solo,
+    focus: added ? before.requests.length : state.focus,
+    ...(view && { view }),
+  };
 }
 
 /** As if nothing were scrolled. */
 function distanceFromTop(node) {
   let distance = node.getBoundingClientRect().top;
-  for (let outer = node; outer; outer = outer.parentNode ?? outer.host) distance += outer.scrollTop ?? 0;
+  for (const outer of ancestors(node)) distance += outer.scrollTop ?? 0;
   return distance;
+}
+
+function* ancestors(node) {
+  while ((node = node.parentNode ?? node.host)) yield node;
 }

@@ -50,7 +50,11 @@ export function watchPointer(player) {
   const zoom = (event) => {
     if (!event.ctrlKey && !event.metaKey && !state.presenting) return;
     event.preventDefault();
-    camera.zoomAt(event.offsetX, event.offsetY, Math.exp(-Math.sign(event.deltaY) * Math.min(Math.abs(event.deltaY) / 100, 0.25)));
+    camera.zoomAt(
+      event.offsetX,
+      event.offsetY,
+      Math.exp(-Math.sign(event.deltaY) * Math.min(Math.abs(event.deltaY) / 100, 0.25)),
+    );
     player.set({ hover: null });
   };
   canvas.addEventListener("wheel", zoom, { passive: false });

@@ -45,8 +45,20 @@ export class Session {
       iconButton("fit", "Reset the picture", () => this.fit(), "0"),
     );
     const picture = element("div", { class: "picture" }, this.canvas, zooming, part("tooltip"));
-    const stage = element("div", { class: "stage" }, element("div", { class: "scene" }, part("caption"), picture), part("inspector"));
-    this.shell.node.replaceChildren(part("toolbar"), part("picker"), stage, part("legend"), part("transport"), part("curves"));
+    const stage = element(
+      "div",
+      { class: "stage" },
+      element("div", { class: "scene" }, part("caption"), picture),
+      part("inspector"),
+    );
+    this.shell.node.replaceChildren(
+      part("toolbar"),
+      part("picker"),
+      stage,
+      part("legend"),
+      part("transport"),
+      part("curves"),
+    );
   }
 
   destroy() {
@@ -101,7 +113,8 @@ export class Session {
     const { picked, options, inspected } = this.state;
     const node = target?.node ?? null;
     if (picked) {
-      if (node !== null) this.set({ picked: picked.includes(node) ? picked.filter((other) => other !== node) : [...picked, node] });
+      if (node !== null)
+        this.set({ picked: picked.includes(node) ? picked.filter((other) => other !== node) : [...picked, node] });
     } else if (options.clicks) {
       if (target) this.send({ type: "click", node, arc: target.arc });
     } else if (this.movie.neurons && node !== null) {
@@ -134,8 +147,11 @@ export class Session {
     for (const part of Object.values(this.parts)) part.render(sight);
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
     if (!width || !height) return;
-    const textScale = state.presenting ? clamp(innerHeight / 520, 1.4, 2.6) : clamp(Math.min(width / 950, height / 520), 1, 1.3);
-    if (width !== camera.width || height !== camera.height || textScale !== camera.textScale) camera.resize(width, height, textScale);
+    const textScale = state.presenting
+      ? clamp(innerHeight / 520, 1.4, 2.6)
+      : clamp(Math.min(width / 950, height / 520), 1, 1.3);
+    if (width !== camera.width || height !== camera.height || textScale !== camera.textScale)
+      camera.resize(width, height, textScale);
     paint(new CanvasPen(canvas, width, height, Math.min(devicePixelRatio, 2), this.shell.theme), sight);
   }
 }

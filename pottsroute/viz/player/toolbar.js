@@ -20,7 +20,12 @@ export function toolbar(player) {
   const node = element(
     "div",
     { class: "toolbar" },
-    movie.neurons && element("div", { class: "segments", role: "group", "aria-label": "View" }, views.map(({ button }) => button)),
+    movie.neurons &&
+      element(
+        "div",
+        { class: "segments", role: "group", "aria-label": "View" },
+        views.map(({ button }) => button),
+      ),
     requests.node,
     tools?.node,
   );
@@ -79,16 +84,24 @@ function requestList(player) {
 
 function toolButtons(player) {
   const { state } = player;
-  const add = textButton([icon("plus"), "Add request"], () => player.startPicking(), { title: "Click a sender, then its receivers" });
+  const add = textButton([icon("plus"), "Add request"], () => player.startPicking(), {
+    title: "Click a sender, then its receivers",
+  });
   const numbers = iconButton("numbers", "Numbers on the arcs", () => player.set({ numbers: !state.numbers }));
   const present = iconButton("present", "Presentation mode", () => player.present(!state.presenting), "F");
   const saving = menu(player, "picture", "Save this frame as a picture", [
     textButton("SVG, for a paper", () => savePicture(player, "svg")),
     textButton("PNG, for a slide", () => savePicture(player, "png")),
   ]);
-  const keys = player.shortcuts.map(({ shown, does }) => element("div", { class: "shortcut" }, element("kbd", {}, shown), does));
+  const keys = player.shortcuts.map(({ shown, does }) =>
+    element("div", { class: "shortcut" }, element("kbd", {}, shown), does),
+  );
   const help = menu(player, "help", "Keyboard and mouse", [
-    element("p", {}, "Drag a node to move it, or the background to pan. Ctrl + wheel zooms. After a click on the picture:"),
+    element(
+      "p",
+      {},
+      "Drag a node to move it, or the background to pan. Ctrl + wheel zooms. After a click on the picture:",
+    ),
     ...keys,
   ]);
   return {

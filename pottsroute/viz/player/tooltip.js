@@ -9,7 +9,9 @@ const MOST_REQUESTS = 5;
 export function tooltip({ state }) {
   const node = element("div", { class: "tooltip", role: "status", hidden: true });
   const show = whenChanged((title, rows) => {
-    const lines = rows.map(([name, value]) => element("div", {}, element("span", {}, name), element("span", {}, value)));
+    const lines = rows.map(([name, value]) =>
+      element("div", {}, element("span", {}, name), element("span", {}, value)),
+    );
     node.replaceChildren(element("b", {}, title), ...lines);
   });
   return {
@@ -29,21 +31,29 @@ export function tooltip({ state }) {
 function arcFacts({ movie, moment, state }, arc) {
   const { names, tails, heads, costs } = movie.network;
   const capacity = movie.capacities[arc];
-  const rows = [["cost", number(costs[arc], 5)], ["capacity", capacity === Infinity ? "unlimited" : number(capacity)]];
+  const rows = [
+    ["cost", number(costs[arc], 5)],
+    ["capacity", capacity === Infinity ? "unlimited" : number(capacity)],
+  ];
   if (moment.frame) {
-    if (moment.frame.neural) rows.push([`probability for ${requestName(movie, state.focus)}`, percent(moment.neuron(state.focus, arc))]);
+    if (moment.frame.neural)
+      rows.push([`probability for ${requestName(movie, state.focus)}`, percent(moment.neuron(state.focus, arc))]);
     if (moment.price(arc) > 0) rows.push(["price", `about ${number(moment.price(arc), 2)}`]);
     rows.push(["load", signals(moment.totals[arc])]);
     const users = [...movie.requests.keys()].filter((request) => moment.load(request, arc) >= 0.05);
     users.sort((a, b) => moment.load(b, arc) - moment.load(a, arc));
-    rows.push(...few(users.map((request) => [`\u2003${requestName(movie, request)}`, signals(moment.load(request, arc))])));
+    rows.push(
+      ...few(users.map((request) => [`\u2003${requestName(movie, request)}`, signals(moment.load(request, arc))])),
+    );
   }
   return [`${names[tails[arc]]} → ${names[heads[arc]]}`, rows];
 }
 
 function nodeFacts({ movie, moment, state }, node) {
   const roles = movie.requests.flatMap(({ sender, receivers }, request) =>
-    sender === node || receivers.includes(node) ? [[sender === node ? "sends" : "receives", requestName(movie, request)]] : [],
+    sender === node || receivers.includes(node)
+      ? [[sender === node ? "sends" : "receives", requestName(movie, request)]]
+      : [],
   );
   const rows = few(roles);
   const escape = moment.escape(state.focus, node);
@@ -57,5 +67,7 @@ function requestName(movie, request) {
 }
 
 function few(rows) {
-  return rows.length > MOST_REQUESTS ? [...rows.slice(0, MOST_REQUESTS), [`and ${rows.length - MOST_REQUESTS} more`, ""]] : rows;
+  return rows.length > MOST_REQUESTS
+    ? [...rows.slice(0, MOST_REQUESTS), [`and ${rows.length - MOST_REQUESTS} more`, ""]]
+    : rows;
 }

@@ -11,7 +11,13 @@ export function transport(player) {
   const { movie, state } = player;
   const play = iconButton("play", "Play", () => player.togglePlay(), "Space");
   play.classList.add("primary", "round");
-  const slider = element("input", { type: "range", min: 0, max: movie.last, "aria-label": "Frame", oninput: () => player.seek(slider.valueAsNumber) });
+  const slider = element("input", {
+    type: "range",
+    min: 0,
+    max: movie.last,
+    "aria-label": "Frame",
+    oninput: () => player.seek(slider.valueAsNumber),
+  });
   slider.style.setProperty("--phases", phaseBands(movie.frames));
   const counter = element("span", { class: "counter" });
   const speed = element(
