@@ -75,11 +75,11 @@ def run(arguments: argparse.Namespace) -> int:
     finally:
         meter.clear()
     rows = summarise(plan, log.outcomes)
-    _print_tables(plan, rows)
     if arguments.csv:
         _write(arguments.csv, summary_csv(plan, rows))
     if arguments.instances_csv:
         _write(arguments.instances_csv, instances_csv(plan, log.outcomes))
+    _print_tables(plan, rows)
     if not finished:
         print("Interrupted. The same command goes on from here.", file=sys.stderr)
     return 0 if finished else _INTERRUPTED

@@ -44,6 +44,7 @@ class NegotiatedParameters(Parameters):
 
 def solve_negotiated(problem: Problem, parameters: NegotiatedParameters, run: Run) -> Attempt:
     search = _Negotiation(problem, run)
+    search.route_greedily()
     if search.route_alone():
         for number in range(parameters.negotiations):
             if search.finished:
@@ -72,12 +73,25 @@ class _Negotiation:
         overload, cost = self.best_score
         return self.run.over or (not overload and cost <= self.bound * (1 + 1e-10))
 
+    def route_greedily(self) -> None:
+        """One quick pass, first come first served, so that a run which is cut short has something legal."""
+        traffic = self.traffic
+        traffic.charge({}, math.inf)
+        for request, terminals in enumerate(traffic.terminals):
+            if self._hurry() and overdue(self.run):
+                break
+            paths = traffic.graph.nearest_first(traffic.weights, *terminals, branch_anywhere=True)
+            if paths is None:
+                break
+            traffic.place(request, [arc for path in paths for arc in path])
+        else:
+            self._keep_if_best()
+
     def route_alone(self) -> bool:
         """Give each request its best route, blind to the others. False if the time ran out first."""
         bounds = []
         for request in range(len(self.best)):
             if self._hurry() and overdue(self.run):
-                self.best = self.traffic.routes
                 return False
             route, bound = self.traffic.search(request, self.costs)
             self.alone.append(route)
@@ -102,7 +116,8 @@ class _Negotiation:
         traffic = self.traffic
         used = [self.costs[arc] for route in self.alone for arc in route if self.costs[arc] > 0]
         unit = statistics.median(used or [min((cost for cost in self.costs if cost > 0), default=1.0)])
-        if self.best_score[0]:
+        if traffic.overloaded():
+            # The prices of a failed negotiation have run away.
             self.prices = {}
         step = _FIRST_STEP * unit / (1 if not self.prices else 2)
         schedule = _penalties(unit, sum(self.costs))
@@ -229,7 +244,7 @@ class _Negotiation:
     def _keep_if_best(self) -> None:
         traffic = self.traffic
         score = (sum(map(traffic.excess, traffic.overloaded())), traffic.cost)
-        if score < self.best_score:
+        if score <= self.best_score:
             self.best, self.best_score = list(traffic.routes), score
 
     def _detour(self, request: int) -> float:

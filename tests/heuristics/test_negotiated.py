@@ -61,3 +61,8 @@ def test_exchanging_paths_gives_a_cheaper_legal_tree(seed):
     verdict = check(problem, [exchange_paths(graph, graph.costs, *terminals, tree, lambda: False)])
     assert verdict.legal
     assert verdict.cost < weight_of(graph.costs, tree)
+
+
+def test_a_run_stopped_in_its_first_round_still_has_a_legal_routing(diamond):
+    result = pr.solve(diamond, "negotiated", progress=lambda now: "round 1" in now.message)
+    assert (result.legal, len(result.notes)) == (True, 1)
