@@ -7,6 +7,7 @@ MAX_FILE_BYTES = 100_000_000
 MAX_UNPACKED_BYTES = 300_000_000
 MAX_NESTING = 100
 MAX_ROWS = 1_100_000
+MAX_COLUMNS = 4_000
 MAX_CELLS = 20_000_000
 
 
@@ -25,9 +26,9 @@ def check_nesting(depth: int) -> None:
         )
 
 
-def check_table_size(rows: int, cells: int = 0) -> None:
-    if rows > MAX_ROWS or cells > MAX_CELLS:
+def check_table_size(rows: int, cells: int = 0, columns: int = 0) -> None:
+    if rows > MAX_ROWS or columns > MAX_COLUMNS or cells > MAX_CELLS:
         raise InputError(
-            f"The table is too large. Keep at most {MAX_ROWS:,} rows and {MAX_CELLS:,} cells, by deleting "
-            "unused columns or by listing a part of the network."
+            f"The table is too large. Keep at most {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns and "
+            f"{MAX_CELLS:,} cells, by deleting unused columns or by listing a part of the network."
         )

@@ -19,6 +19,7 @@ from pottsroute.formats.limits import check_file_size
 from pottsroute.formats.options import ReadOptions
 from pottsroute.formats.tables import edge_list, matrix
 from pottsroute.formats.tables.delimited import read_table
+from pottsroute.formats.tables.header import has_known_header
 from pottsroute.formats.tables.table import Table
 from pottsroute.formats.tables.workbook import read_sheets
 from pottsroute.model import InputError, Problem
@@ -129,7 +130,7 @@ def _is_network_table(start: str) -> bool:
         return False
     widths = {len(row.cells) for row in table.rows}
     regular = len(table.rows) > 1 and len(widths) == 1 and widths != {1}
-    return regular or edge_list.has_known_header(table) or matrix.recognises(table)
+    return regular or has_known_header(table) or matrix.recognises(table)
 
 
 def _despite_encoding(data: bytes, name: str, options: ReadOptions, error: InputError) -> RawNetwork:
@@ -176,7 +177,7 @@ def _from_json(document: Any) -> Problem | RawNetwork:
 
 
 def _from_table(table: Table, options: ReadOptions) -> RawNetwork:
-    undecided = options.format != "csv" and not options.source and not edge_list.has_known_header(table)
+    undecided = options.format != "csv" and not options.source and not has_known_header(table)
     if options.format == "matrix" or (undecided and matrix.recognises(table)):
         return matrix.parse(table)
     return edge_list.parse(table, options)
@@ -192,7 +193,7 @@ def _parse_workbook(sheets: dict[str, Table], options: ReadOptions) -> Parsed:
     if options.sheet:
         chosen = named_column(options.sheet, names, "sheet", "sheet")
     else:
-        likely = (n for n in names if edge_list.has_known_header(sheets[n]) or matrix.recognises(sheets[n]))
+        likely = (n for n in names if has_known_header(sheets[n]) or matrix.recognises(sheets[n]))
         chosen = next(likely, max(names, key=lambda name: len(sheets[name].rows)))
     notes = []
     if others := [shown(name) for name in names if name != chosen]:

@@ -6,6 +6,7 @@ networkx's reader is not used: it refuses repeated labels, undeclared parallel e
 import html
 import re
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
 from pottsroute.formats.importing.raw import RawNetwork, RawNode, is_true, point_of
@@ -13,7 +14,6 @@ from pottsroute.formats.importing.words import shown
 from pottsroute.formats.limits import check_nesting
 from pottsroute.model import InputError
 
-_SIGNATURE = re.compile(r"(?:^|[ \t\"])graph\s*(?:#.*\s*)?\[", re.IGNORECASE | re.MULTILINE)
 _TOKEN = re.compile(r'#.*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 _ENTITY = re.compile(r"&#?\w{1,10};")
 
@@ -42,7 +42,12 @@ class _Block:
 
 
 def recognises(start: str) -> bool:
-    return bool(_SIGNATURE.search(start))
+    """Whether "graph [" comes first, or after a few entries such as Creator and Version."""
+    tokens = (match[0].lower() for match in islice(_TOKEN.finditer(start), 500) if match[0][0] != "#")
+    for key, value in zip(tokens, tokens, strict=False):
+        if value == "[" or not key.isidentifier():
+            return key == "graph"
+    return False
 
 
 def parse(text: str) -> RawNetwork:

@@ -10,6 +10,7 @@ from pottsroute.formats.importing.geometry import distances
 from pottsroute.formats.importing.numbers import number
 from pottsroute.formats.importing.raw import RawNetwork, RawNode, is_true, on_globe
 from pottsroute.formats.importing.words import clean_name, shown
+from pottsroute.formats.native import FORMAT
 from pottsroute.model import InputError
 from pottsroute.model.limits import check_size
 
@@ -65,6 +66,9 @@ def parse(document: Mapping[str, Any]) -> RawNetwork:
             place = f'Entry {index} of "{key}"'
             source, target, values = _edge(entry, place)
             raw.add_edge(end(source), end(target), values, directed, place)
+    for key in ("arcs", "requests"):
+        if member(document, key):
+            raw.notes.append(f'The "{key}" were not read. They need "format": "{FORMAT}" and "version": 1.')
     about = member(document, "graph")
     if isinstance(about, Mapping):
         raw.describe(about)

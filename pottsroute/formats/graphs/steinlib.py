@@ -27,9 +27,9 @@ def parse(text: str) -> RawNetwork:
         raise InputError("The file has no SECTION Graph.")
     _read_graph(raw, sections.pop("graph"))
     _read_terminals(raw, sections.pop("terminals", []))
-    for place, _, fields in sections.pop("coordinates", []):
-        if len(fields) >= 3:
-            raw.nodes[node_number(raw, fields[0], place)].point = point_of(fields[1], fields[2])
+    for *_, fields in sections.pop("coordinates", []):
+        if len(fields) >= 3 and fields[0] in raw.nodes:
+            raw.nodes[fields[0]].point = point_of(fields[1], fields[2])
     comment = sections.pop("comment", []) + sections.pop("comments", [])
     said = {keyword: " ".join(fields).strip('"') for _, keyword, fields in comment}
     raw.title = said.get("name", "")

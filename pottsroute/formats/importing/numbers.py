@@ -15,6 +15,7 @@ _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(?:(?:[, '’]\d{3})+|(?:,\d\d)+,\d{3})(?:\.\d*)?"),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:[. '’]\d{3})+(?:,\d*)?"),
 }
+_ENOUGH_VOTES = 100
 _RATE = re.compile(r"([\d.,]+) ?(?:([kmgt])(?:bps|bit/s|b/s|bit|b)?|bps|bit/s)", re.IGNORECASE)
 
 
@@ -29,6 +30,8 @@ def number(value: object, decimal: str = ".") -> float | None:
     if not isinstance(value, str):
         usable = isinstance(value, Real) and not isinstance(value, bool) and not math.isnan(value)
         return float(cast(Real, value)) if usable else None
+    if decimal == "." and _PLAIN.fullmatch(value):
+        return float(value)
     text = _tidy(value)
     if text.lower() in _INFINITE:
         return math.inf
@@ -66,6 +69,8 @@ def decimal_evidence(values: Iterable[object]) -> tuple[str | None, str | None]:
     """
     votes, doubtful = {".": 0, ",": 0}, None
     for value in values:
+        if max(votes.values()) >= _ENOUGH_VOTES:
+            break
         if isinstance(value, str) and ("," in value or "." in value):
             text = _tidy(value)
             text = rate[1] if (rate := _RATE.fullmatch(text)) else text

@@ -113,9 +113,12 @@ class RawNetwork:
 
     def columns(self) -> list[str]:
         """The names under which at least one edge has a value."""
-        return list(
-            {name: None for edge in self.edges for name, value in edge.values.items() if not is_blank(value)}
-        )
+        found: dict[str, None] = {}
+        for edge in self.edges:
+            for name, value in edge.values.items():
+                if name not in found and not is_blank(value):
+                    found[name] = None
+        return list(found)
 
     def name(self, id: str) -> str:
         return self.nodes[id].label or id

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
 
@@ -31,6 +32,7 @@ def words_of(heading: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare).casefold())
 
 
+@lru_cache(maxsize=1024)
 def key_of(heading: str) -> str:
     """A heading without its letter case, spaces, punctuation and unit."""
     return "".join(words_of(heading))

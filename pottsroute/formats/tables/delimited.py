@@ -24,6 +24,8 @@ from pottsroute.model import InputError
 # In order of preference: where two fit, the comma is more likely a decimal mark or part of a name.
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[ \t,;]*(?=\n)', re.IGNORECASE)
+# networkx ends each line with a dictionary of attributes, whose commas and spaces separate nothing.
+_NETWORKX_LINE = re.compile(r"\S+ \S+ \{.*\} *(\n|$)")
 _END = "\0"
 
 
@@ -31,6 +33,8 @@ def read_table(text: str) -> Table:
     check_table_size(text.count("\n"))
     if hint := _EXCEL_HINT.match(text):
         separator, text = hint[1] if hint[1] in _SEPARATORS else ",", text[hint.end() :]
+    elif _NETWORKX_LINE.match(text):
+        separator = " "
     else:
         sample = text[:200_000]
         separator = max(_SEPARATORS, key=lambda candidate: _fit(sample, candidate))
@@ -41,13 +45,13 @@ def read_table(text: str) -> Table:
     *rows, last = _rows(f"{text}\n{_END}", separator)
     if last.cells != [_END]:
         raise InputError(f'Line {last.number} opens a quote (") that is never closed.')
+    check_table_size(len(rows), columns=max((len(row.cells) for row in rows), default=0))
     return Table(without_margin(rows), "Line", "," if separator == ";" else ".")
 
 
 def _rows(text: str, separator: str) -> Iterator[Row]:
     lines: Iterator[str] = io.StringIO(text)
     if separator == " ":
-        # networkx ends each line with a dictionary of attributes, which must stay one cell.
         lines = (re.sub(r"\s(\{[^\"{}]*\})\s*$", r' "\1"', line.replace("\t", " ")).strip() for line in lines)
     lines = (
         line.replace('"', "") if line.startswith("# ") and line.count('"') % 2 else line for line in lines

@@ -2,30 +2,26 @@
 
 import ast
 import math
-import re
-from dataclasses import dataclass
+from bisect import bisect_left
 from typing import Any
 
-from pottsroute.formats.importing.columns import CAPACITY_WORDS, COST_WORDS, matching_column, named_column
+from pottsroute.formats.importing.columns import CAPACITY_WORDS
 from pottsroute.formats.importing.numbers import plain_number
 from pottsroute.formats.importing.raw import RawNetwork, RawNode
-from pottsroute.formats.importing.words import clean_name, key_of, shown, some, words_of
+from pottsroute.formats.importing.words import clean_name, shown, words_of
 from pottsroute.formats.options import ReadOptions
 from pottsroute.formats.spreadsheet import table_to_csv
+from pottsroute.formats.tables.header import Header, cytoscape_ends, find_header
 from pottsroute.formats.tables.table import (
-    HEADER_SEARCH_ROWS,
     Row,
     Table,
     column_of,
-    end_columns,
     is_remark,
     meaning,
-    numbered_ends,
 )
 from pottsroute.model import InputError, Network
+from pottsroute.model.limits import check_size
 
-# Cytoscape's edge table has no columns for the ends, but names each edge "a (interacts with) b".
-_CYTOSCAPE_NAME = re.compile(r"(.+) \([^()]*\) (.+)")
 _DIRECTIONS = {
     "type": {"directed": True, "arc": True, "undirected": False, "mutual": False, "link": False},
     "directed": {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False},
@@ -34,21 +30,8 @@ _AXES = ("x", "y", "longitude", "latitude", "lon", "lat", "lng")
 _LONE_NODE = "node"
 
 
-@dataclass
-class _Header:
-    headings: list[str]
-    source: int
-    target: int
-    rows: list[Row]
-    row: Row | None
-
-
-def has_known_header(table: Table) -> bool:
-    return any(end_columns(row.cells) for row in table.rows[:HEADER_SEARCH_ROWS])
-
-
 def parse(table: Table, options: ReadOptions) -> RawNetwork:
-    header = _header(table, options)
+    header = find_header(table, options)
     headings, ends = header.headings, (header.source, header.target)
     raw = RawNetwork(
         "an edge list", is_table=True, headings=headings, decimal=table.decimal, notes=table.notes
@@ -60,6 +43,8 @@ def parse(table: Table, options: ReadOptions) -> RawNetwork:
     kind = column_of(headings, ("type",)) if kind is None else kind
     directions = {} if kind is None else _DIRECTIONS[meaning(headings[kind])]
     usual = True if meaning(headings[header.source]) == "tail" else None
+    if header.source != header.target:
+        check_size(nodes=len({row.cell(end) for row in header.rows for end in ends} - {""}))
     repeats = []
     for row in header.rows:
         said = "" if kind is None else clean_name(row.cell(kind)).lower()
@@ -80,8 +65,7 @@ def parse(table: Table, options: ReadOptions) -> RawNetwork:
     if not raw.edges and not raw.nodes:
         raise InputError("The table has a header but no rows below it.")
     _order_nodes(raw, header)
-    if header.row is None or len(others) == 1:
-        _take_columns_in_order(raw, [headings[column] for column in others], header.row is None)
+    _guess_columns(raw, [headings[column] for column in others if column != kind], header.row is None)
     return raw
 
 
@@ -104,91 +88,7 @@ def to_csv(network: Network) -> bytes:
     return table_to_csv(header, (row for _, row in sorted(rows, key=lambda entry: entry[0])))
 
 
-def _header(table: Table, options: ReadOptions) -> _Header:
-    for index, row in enumerate(table.rows[:HEADER_SEARCH_ROWS]):
-        headings = _headings(row)
-        wanted = [matching_column(name, headings) for name in (options.source, options.target) if name]
-        ends = end_columns(headings) or _cytoscape_columns(headings, table.rows[index + 1 : index + 20])
-        if ends or (len(wanted) == 2 and all(wanted)):
-            table.note_skipped(table.rows[:index], "a title above the header")
-            return _chosen(_Header(headings, *(ends or (0, 1)), table.rows[index + 1 :], row), options)
-    header = _chosen(_unknown_header(table), options)
-    for column, chosen in ((header.source, options.source), (header.target, options.target)):
-        if not chosen and key_of(header.headings[column]) in (*COST_WORDS, *CAPACITY_WORDS):
-            raise InputError(
-                f"The columns are {some(map(shown, header.headings), 8)}, but an edge list needs two "
-                "for each edge's ends. Name them source and target, or set the options so named."
-            )
-    first, second = (shown(header.headings[column]) for column in (header.source, header.target))
-    opening = "No header was recognised, so every row is an edge. " if header.row is None else ""
-    table.notes.append(f"{opening}Edges run between {first} and {second}.")
-    return header
-
-
-def _unknown_header(table: Table) -> _Header:
-    """The first two columns are the ends, and the first full row is a header if it is unlike the others."""
-    candidates = [row for row in table.rows if len(row.cells) > 1]
-    if not candidates:
-        raise InputError(
-            "This is not a network in a known format. An edge list needs at least two columns, such as "
-            "source,target,cost,capacity."
-        )
-    start = table.rows.index(candidates[0])
-    table.note_skipped(table.rows[:start], "a title")
-    first, *rest = rows = table.rows[start:]
-    if any(meaning(cell) == "receivers" for cell in first.cells):
-        raise InputError("This is a table of requests. Load a network first, then add these requests to it.")
-    if (
-        not rest
-        and any(plain_number(cell) is None for cell in first.cells[2:])
-        and "{" not in str(first.cells)
-    ):
-        raise InputError(f"{table.place(first)} is neither an edge nor a header with rows below it.")
-    sample = [row for row in rest[:50] if not is_remark(row)]
-    text_over_numbers = any(
-        plain_number(cell) is None
-        and 2 * sum(plain_number(r.cell(i)) is not None for r in sample) > len(sample)
-        for i, cell in enumerate(first.cells)
-    )
-    named = {str(cell) for row in rest for cell in row.cells[:2]}
-    unlike = named.isdisjoint(map(str, first.cells[:2])) and all(plain_number(c) is None for c in first.cells)
-    known = any(set(words_of(str(cell))) & {*COST_WORDS, *CAPACITY_WORDS} for cell in first.cells[2:])
-    # "A,B" is more likely an edge, and "node1,node2" a header.
-    numbered = bool(rest) and numbered_ends(first.cells) and len(str(first.cells[0])) > 1
-    if "{" not in str(first.cells[-1]) and (known or (unlike and (text_over_numbers or numbered))):
-        return _Header(_headings(first), 0, 1, rest, first)
-    width = max(len(row.cells) for row in rows)
-    return _Header([f"column {column + 1}" for column in range(width)], 0, 1, rows, None)
-
-
-def _headings(row: Row) -> list[str]:
-    headings: dict[str, None] = {}
-    for column, cell in enumerate(row.cells, 1):
-        name = clean_name(cell) or f"column {column}"
-        headings[f"{name} (column {column})" if name in headings else name] = None
-    return list(headings)
-
-
-def _chosen(header: _Header, options: ReadOptions) -> _Header:
-    if options.source:
-        header.source = header.headings.index(named_column(options.source, header.headings, "source"))
-    if options.target:
-        header.target = header.headings.index(named_column(options.target, header.headings, "target"))
-    if (options.source or options.target) and header.source == header.target:
-        raise InputError("The options source and target must name two different columns.")
-    return header
-
-
-def _cytoscape_columns(headings: list[str], rows: list[Row]) -> tuple[int, int] | None:
-    for column, heading in enumerate(headings):
-        if key_of(heading) in ("name", "sharedname") and any(
-            _CYTOSCAPE_NAME.fullmatch(str(row.cell(column))[:1000]) for row in rows
-        ):
-            return column, column
-    return None
-
-
-def _ends(table: Table, header: _Header, row: Row) -> tuple[str, str]:
+def _ends(table: Table, header: Header, row: Row) -> tuple[str, str]:
     if len(row.cells) > len(header.headings):
         raise InputError(
             f"{table.place(row)} has {len(row.cells)} cells but the header has {len(header.headings)}. "
@@ -197,9 +97,9 @@ def _ends(table: Table, header: _Header, row: Row) -> tuple[str, str]:
     source, target = clean_name(row.cell(header.source)), clean_name(row.cell(header.target))
     if header.source != header.target:
         return source, target
-    if not (match := _CYTOSCAPE_NAME.fullmatch(source[:1000])):
+    if not (ends := cytoscape_ends(source)):
         raise InputError(f"{table.place(row)} is named {shown(source)}, not 'source (interaction) target'.")
-    return match[1], match[2]
+    return ends
 
 
 def _values(row: Row, headings: list[str], columns: list[int]) -> dict[str, Any]:
@@ -209,7 +109,7 @@ def _values(row: Row, headings: list[str], columns: list[int]) -> dict[str, Any]
             return {str(name): value for name, value in ast.literal_eval(last).items()}
         except (ValueError, SyntaxError, AttributeError, TypeError, RecursionError, MemoryError):
             pass
-    return {headings[column]: row.cell(column) for column in columns}
+    return {headings[column]: row.cells[column] for column in columns[: bisect_left(columns, len(row.cells))]}
 
 
 def _position_columns(headings: list[str], end: int) -> dict[str, int]:
@@ -222,7 +122,7 @@ def _position_columns(headings: list[str], end: int) -> dict[str, int]:
     }
 
 
-def _order_nodes(raw: RawNetwork, header: _Header) -> None:
+def _order_nodes(raw: RawNetwork, header: Header) -> None:
     """Sources go first, so that a list sorted by source keeps its order of nodes."""
     present = {*raw.nodes, *(end for edge in raw.edges for end in (edge.source, edge.target))}
     listed = [clean_name(row.cell(header.source)) for row in header.rows] if raw.nodes else []
@@ -230,12 +130,15 @@ def _order_nodes(raw: RawNetwork, header: _Header) -> None:
     raw.nodes = {name: raw.nodes.get(name) or RawNode() for name in dict.fromkeys(order) if name in present}
 
 
-def _take_columns_in_order(raw: RawNetwork, names: list[str], headerless: bool) -> None:
-    """Without telling names, numbers in the third column are costs and in the fourth capacities."""
-    ignored = {*CAPACITY_WORDS, "id", "key", "type", "directed"}
-    numeric = [
-        name if any(plain_number(edge.values.get(name)) is not None for edge in raw.edges) else None
-        for name in names[:2]
-        if headerless or ignored.isdisjoint(words_of(name))
-    ]
-    raw.cost_column, raw.capacity_column = [*numeric, None, None][:2]
+def _guess_columns(raw: RawNetwork, names: list[str], headerless: bool) -> None:
+    """Without a header, the cost comes third and the capacity fourth. With one, a lone column of numbers
+    under an unfamiliar name is the cost."""
+
+    def if_numeric(name: str) -> str | None:
+        return name if any(plain_number(edge.values.get(name)) is not None for edge in raw.edges) else None
+
+    unfamiliar = [name for name in names if {*CAPACITY_WORDS, "id", "key"}.isdisjoint(words_of(name))]
+    if headerless:
+        raw.cost_column, raw.capacity_column = [*map(if_numeric, names[:2]), None, None][:2]
+    elif len(unfamiliar) == 1 and not unfamiliar[0].startswith(("column ", "Unnamed")):
+        raw.cost_column = if_numeric(unfamiliar[0])

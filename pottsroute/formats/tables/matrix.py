@@ -1,12 +1,13 @@
 """A square matrix of costs, in which row i and column j give the arc from i to j."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from pottsroute.formats.importing.numbers import plain_number
 from pottsroute.formats.importing.raw import RawNetwork, RawNode
-from pottsroute.formats.importing.words import clean_name, shown
+from pottsroute.formats.importing.words import clean_name, shown, some
+from pottsroute.formats.limits import MAX_COLUMNS
 from pottsroute.formats.tables.table import HEADER_SEARCH_ROWS, Row, Table, is_remark, trimmed
 from pottsroute.model import InputError
 from pottsroute.model.errors import suggestion
@@ -21,7 +22,7 @@ class _Matrix:
     row_names: list[str]
     column_names: list[str]
     rows: list[Row]
-    titles: list[Row]
+    titles: list[Row] = field(default_factory=list)
 
 
 def recognises(table: Table) -> bool:
@@ -43,17 +44,22 @@ def parse(table: Table) -> RawNetwork:
         raise InputError("A column of the matrix has no name. Give it the name of its node, or delete it.")
     for name in matrix.column_names:
         raw.add_node(name, RawNode(), "The top row of the matrix")
+    if all(map(_is_value, matrix.column_names)):
+        raw.notes.append(f"The rows and columns are the nodes {some(matrix.column_names)}.")
     entries = _entries(table, matrix)
-    zeros = sum(plain_number(cell) == 0 for *_, cell in entries)
-    # Blanks that only leave out one triangle say nothing about how the matrix marks a missing link.
-    spots = {(tail, head) for _, tail, head, _ in entries}
     order = {name: index for index, name in enumerate(matrix.column_names)}
-    triangular = len({order[tail] < order[head] for tail, head in spots}) == 1
-    full = len(order) * (len(order) - 1) // (2 if triangular else 1)
-    if zeros and len(spots) == full:
+    sides = {
+        order[tail] < column
+        for tail, row in zip(matrix.row_names, matrix.rows, strict=True)
+        for column, cell in enumerate(row.cells)
+        if cell != "" and column != order[tail]
+    }
+    triangular = len(sides) == 1
+    # Blanks that only leave out one triangle say nothing about how the matrix marks a missing link.
+    full = len(entries) == len(order) * (len(order) - 1) // (2 if triangular else 1)
+    if full and any(plain_number(cell) == 0 for *_, cell in entries):
         raw.notes.append("A 0 in the matrix was read as no link, since nothing else marks a missing one.")
         entries = [entry for entry in entries if plain_number(entry[-1]) != 0]
-        triangular = len({order[tail] < order[head] for _, tail, head, _ in entries}) == 1
     if triangular:
         raw.notes.append("Only one triangle of the matrix is filled, so it stands for both directions.")
     for row, tail, head, cell in entries:
@@ -74,7 +80,7 @@ def _entries(table: Table, matrix: _Matrix) -> list[tuple[Row, str, str, Any]]:
         if len(row.cells) > len(matrix.column_names):
             raise InputError(f"{table.place(row)} has more values than the matrix has columns.")
         for head, cell in zip(matrix.column_names, row.cells, strict=False):
-            if _marks_no_arc(cell):
+            if cell == "" or _marks_no_arc(cell):
                 continue
             if tail != head:
                 entries.append((row, tail, head, cell))
@@ -101,74 +107,68 @@ def _found(table: Table, certain: bool) -> _Matrix | None:
     """The matrix in the table. Unless it is ``certain`` to be one, an edge list must not pass for it."""
     rows = [row for row in table.rows if not is_remark(row)]
     start = next((i for i, row in enumerate(rows[:HEADER_SEARCH_ROWS]) if len(row.cells) > 1), None)
-    if start is None:
+    if start is None or len(rows) - start > MAX_COLUMNS + 1:
         return None
-    return (
-        _starting_at(rows, start, certain)
-        or (
-            # A caption may stand over the column names, and row names may stand on the right.
-            _starting_at(rows, start + 1, False)
-            if len(rows) > start + 3 and rows[start + 1].cells[0] == ""
-            else None
-        )
-        or _starting_at(_names_first(rows, start), start, False)
-    )
+    titles, body = rows[:start], rows[start:]
+    found = _named(body, certain) or _nameless(body, certain) or _named(_names_first(body), False)
+    if found is None and len(body) > 3 and body[1].cells[0] == "":
+        # A caption stands over the names of the columns.
+        titles, found = rows[: start + 1], _named(body[1:], False)
+    if found:
+        found.titles = titles
+    return found
 
 
-def _names_first(rows: list[Row], start: int) -> list[Row]:
-    """The rows with their last column moved to the front, if it holds names."""
-    if any(
-        _is_value(row.cells[-1]) and str(row.cells[-1]).lower() not in _NO_ARC for row in rows[start + 1 :]
-    ):
-        return rows
-    return rows[: start + 1] + [
-        Row(row.number, trimmed([row.cells[-1], *row.cells[:-1]])) for row in rows[start + 1 :]
-    ]
-
-
-def _starting_at(rows: list[Row], start: int, certain: bool) -> _Matrix | None:
-    titles, (top, *below) = rows[:start], rows[start:]
+def _named(rows: list[Row], certain: bool) -> _Matrix | None:
+    """A matrix with names along the top and down the side."""
+    top, *below = rows
     down = [clean_name(row.cells[0]) for row in below]
-    across = [clean_name(cell) for cell in top.cells]
-    # The top may spell a name in another letter case than the side.
     spelling = {name.casefold(): name for name in down} | {name: name for name in down}
-    across = [spelling.get(name, spelling.get(name.casefold(), name)) for name in across]
+    across = [spelling.get(name, spelling.get(name.casefold(), name)) for name in map(clean_name, top.cells)]
     values = [Row(row.number, row.cells[1:]) for row in below]
-    # The corner may be empty, hold a caption, or (as R writes it) be missing.
-    for names in (across[1:], across):
-        shared = len(set(names) & set(down))
-        exact = shared == len(names) == len(down)
-        # One misspelt or missing name should be reported, not make the table an edge list.
-        nearly = abs(len(names) - len(down)) <= 1 and shared >= max(len(names) - 1, 3 if across[0] else 1)
-        if len(names) > 1 and (exact or (nearly and set(across) != set(down))):
-            numeric = all(_is_value(cell) for row in values[:3] for cell in row.cells)
-            if certain or not across[0] or len(names) > 3 or (numeric and not all(map(_is_value, across))):
-                return (
-                    _Matrix(down, names, values, titles)
-                    if not _unnamed([top, *below])
-                    else _plain(rows, start)
-                )
-    if _unnamed([top, *below]) or (certain and _square([top, *below]) and all(map(_is_value, top.cells))):
-        return _plain(rows, start)
-    if len(across) == len(below) and (_unnamed(below) or (certain and _square(below))):
-        return _Matrix(across, across, below, titles)
+    # A symmetric matrix without names also has the same cells along the top and down the side.
+    if _is_bare_square(rows) and (across[0] or len(set(across)) < len(across)):
+        return None
+    numeric = all(_is_value(cell) for row in values[:3] for cell in row.cells)
+    # The corner may be missing, as R writes it, or else be empty or hold a caption.
+    names = across if set(across) == set(down) else across[1:]
+    shared = len(set(names) & set(down))
+    exact = shared == len(names) == len(down)
+    # One misspelt or missing name should be reported, not make the table an edge list.
+    nearly = abs(len(names) - len(down)) <= 1 and shared >= max(len(names) - 1, 3 if across[0] else 1)
+    plausible = certain or not across[0] or len(names) > 4 or (numeric and not all(map(_is_value, across)))
+    return _Matrix(down, names, values) if len(names) > 1 and (exact or nearly) and plausible else None
+
+
+def _nameless(rows: list[Row], certain: bool) -> _Matrix | None:
+    """A matrix with no names, or with names only along the top."""
+    top, *below = rows
+    if _is_bare_square(rows) or (certain and _is_square(rows) and all(map(_is_value, top.cells))):
+        numbers = [str(number) for number in range(1, len(rows) + 1)]
+        return _Matrix(numbers, numbers, rows)
+    if len(top.cells) == len(below) and (_is_bare_square(below) or (certain and _is_square(below))):
+        names = [clean_name(cell) for cell in top.cells]
+        return _Matrix(names, names, below)
     return None
 
 
-def _plain(rows: list[Row], start: int) -> _Matrix:
-    names = [str(number) for number in range(1, len(rows) - start + 1)]
-    return _Matrix(names, names, rows[start:], rows[:start])
+def _names_first(rows: list[Row]) -> list[Row]:
+    """The rows with their last column moved to the front, unless it holds numbers."""
+    top, *below = rows
+    if any(plain_number(row.cells[-1]) is not None for row in below):
+        return rows
+    return [top, *(Row(row.number, trimmed([row.cells[-1], *row.cells[:-1]])) for row in below)]
 
 
-def _square(rows: list[Row]) -> bool:
+def _is_square(rows: list[Row]) -> bool:
     return len(rows) > 1 and max(len(row.cells) for row in rows) == len(rows)
 
 
-def _unnamed(rows: list[Row]) -> bool:
+def _is_bare_square(rows: list[Row]) -> bool:
     """Whether the rows are a square of values with nothing on its diagonal."""
     diagonal = (row.cell(index) for index, row in enumerate(rows))
     return (
-        _square(rows)
+        _is_square(rows)
         and all(_marks_no_arc(cell) or plain_number(cell) == 0 for cell in diagonal)
         and all(_is_value(row.cell(0)) for row in rows)
     )

@@ -4,30 +4,31 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from pottsroute.formats.importing.numbers import plain_number
 from pottsroute.formats.importing.words import clean_name, words_of
 
 # A title and a few remarks may stand above the header.
 HEADER_SEARCH_ROWS = 50
 
-# Each pair names the start and the end of an edge. The first ones win, so "from" goes before "a".
+# Each pair names the start and the end of an edge. The first ones win, and also count before another word.
 _END_WORDS = (
     ("source", "target"),
     ("from", "to"),
-    ("tail", "head"),
     ("source", "destination"),
+    ("origin", "destination"),
+    ("tail", "head"),
     ("source", "dest"),
     ("source", "sink"),
     ("src", "dst"),
     ("src", "dest"),
     ("src", "tgt"),
-    ("origin", "destination"),
     ("origin", "dest"),
     ("start", "end"),
     ("init", "term"),
     ("sender", "receiver"),
     ("von", "nach"),
 )
-_NUMBERED_ENDS = (("1", "2"), ("a", "b"), ("a", "z"), ("u", "v"), ("i", "j"))
+_MOST_TELLING = 4
 _FILLERS = frozenset(("node", "vertex", "id", "name", "city", "site", "router", "station", "label"))
 
 
@@ -97,14 +98,21 @@ def column_of(headings: Sequence[object], words: Collection[str]) -> int | None:
 
 
 def end_columns(headings: Sequence[object]) -> tuple[int, int] | None:
-    """The columns of an edge's two ends, if the headings name them."""
+    """The columns of an edge's two ends, if the headings name them.
+
+    >>> end_columns(["km", "To airport", "From airport"]), end_columns(["source", "sink", "9"])
+    ((2, 1), None)
+    """
+    if sum(plain_number(heading) is not None for heading in headings[:200]) == len(headings) - 2 > 0:
+        return None  # An edge between nodes that happen to have such names.
     meanings = [meaning(heading) for heading in headings[:200]]
-    for start, end in _END_WORDS:
+    longer = [
+        (said, end + said.removeprefix(start))
+        for start, end in _END_WORDS[:_MOST_TELLING]
+        for said in meanings
+        if said.startswith(f"{start} ")
+    ]
+    for start, end in (*_END_WORDS, *longer):
         if start in meanings and end in meanings:
             return meanings.index(start), meanings.index(end)
     return None
-
-
-def numbered_ends(headings: Sequence[object]) -> bool:
-    """Whether the first two cells read like "node 1" and "node 2", which could be names or headings."""
-    return len(headings) > 1 and (meaning(headings[0]), meaning(headings[1])) in _NUMBERED_ENDS

@@ -62,6 +62,7 @@ def _table(sheet: Any) -> Table:
         cells += len(row)
         check_table_size(number, cells)
         if kept := trimmed([_value(cell) for cell in row]):
+            check_table_size(number, columns=len(kept))
             rows.append(Row(number, kept))
     return Table(without_margin(rows), "Row")
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
+from pottsroute.formats.importing.words import some
 from pottsroute.model import Network, Problem, Result
 from pottsroute.solve import METHODS
 from pottsroute.ui import jobs, player, state
@@ -18,7 +19,6 @@ from pottsroute.ui.network.moves import Move, moves, route_text
 from pottsroute.ui.text import count, escape, number
 
 _CUTS = "network_cuts"
-_HEIGHT = 330
 _SLOTS = ("before_cut", "after_cut")
 
 
@@ -34,9 +34,9 @@ def cut_and_compare() -> None:
         st.info("A cut is judged by the routes it moves, so add requests first: **Random** in the sidebar.")
         return
     cuts = _cuts(problem.network)
-    method = _controls(problem, cuts)
-    with input_errors():
-        with st.container():
+    with st.container(gap="xsmall"), input_errors():
+        method = _controls(problem, cuts)
+        with st.container(gap="xsmall"):
             before = _solved(problem, method, _SLOTS[0])
             after = _solved(edits.close_links(problem, cuts), method, _SLOTS[1]) if cuts else None
             cut_arcs = edits.link_arcs(problem.network, cuts)
@@ -74,10 +74,15 @@ def _controls(problem: Problem, cuts: list[Link]) -> str:
         list(links),
         placeholder="Click a link in the picture, or choose here",
         select_all=False,
+        label_visibility="collapsed",
         **bound("cut_links", chosen, lambda texts: _set_cuts([links[text] for text in texts])),
     )
     method = middle.selectbox(
-        "Method", list(METHODS), list(METHODS).index(state.method()), lambda name: METHODS[name].title
+        "Method",
+        list(METHODS),
+        list(METHODS).index(state.method()),
+        lambda name: METHODS[name].title,
+        label_visibility="collapsed",
     )
     if right.button(
         "Keep the cut", disabled=not cuts, width="stretch", help="Remove these links from the network."
@@ -106,7 +111,9 @@ def _summary(before: Result, after: Result | None, moved: list[Move]) -> None:
     elif before.legal:
         routes = count(len(before.routes), "route")
         shifted = f"**{len(moved):,} of {routes} moved**" if moved else "**No route moved**"
-        st.markdown(f"{shifted}, and {_cost_change(before.cost, after.cost)}.")
+        named = some(str(before.problem.requests[move.request]) for move in moved)
+        named = f" ({escape(named)})" if moved and len(named) < 70 else ""
+        st.markdown(f"{shifted}{named}, and {_cost_change(before.cost, after.cost)}.")
 
 
 def _cost_change(before: float, after: float) -> str:
@@ -122,15 +129,17 @@ def _cost_change(before: float, after: float) -> str:
 
 
 def _pictures(before: Result, after: Result | None, cut_arcs: list[int], cuts: list[Link]) -> None:
-    shown = {"Before the cut": before, "After the cut": after} if after else {"With every link": before}
+    shown = {"Before the cut": before} | ({"After cutting what is shaded": after} if after else {})
     for index, (column, (words, result)) in enumerate(
         zip(st.columns(len(shown)), shown.items(), strict=True)
     ):
         with column, st.container(gap="xsmall"):
-            st.caption(f"{words}: " + (f"cost {number(result.cost)}" if result.legal else "not legal"))
-            height = _HEIGHT if after else _HEIGHT + 110
+            if after:
+                st.markdown(
+                    f"**{words}**" + (f", cost {number(result.cost)}" if result.legal else ", not legal")
+                )
             click = player.show(
-                result, key=f"cut_{index}", height=height, compact=True, clicks=True, highlight=cut_arcs
+                result, key=f"cut_{index}", height="window", compact=True, clicks=True, highlight=cut_arcs
             )
         if click and click.arc is not None:
             tail, head = map(str, before.problem.network.arc_labels(click.arc))

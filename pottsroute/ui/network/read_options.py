@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pottsroute.formats import Survey
+from pottsroute.formats import ReadOptions, Survey
 from pottsroute.formats.options import DEFAULT_DEMANDS, DISTANCE, HOPS, UNLIMITED
 from pottsroute.model.limits import MAX_REQUESTS
 from pottsroute.ui.anneal.widgets import bound
@@ -33,18 +33,25 @@ class _Form:
     def __init__(self, options: Mapping[str, Any], change: Callable[[dict[str, Any]], None]) -> None:
         self._options, self._change = options, change
 
-    def choice(self, name: str, label: str, choices: Mapping[Any, str], help: str | None = None) -> None:
+    def choice(self, name: str, label: str, choices: Mapping[Any, str]) -> None:
         """One of ``choices``, which map values to their words, or else the reader's own."""
         values = {"Automatic": None} | {words: value for value, words in choices.items()}
         current = next((words for words, value in values.items() if value == self._options.get(name)), None)
         binding = bound(
             f"read_{name}", current or "Automatic", lambda words: self._change({name: values[words]})
         )
-        st.selectbox(label, list(values), help=help, **binding)
+        st.selectbox(label, list(values), help=f"The option `{name}`: {ReadOptions.help()[name]}.", **binding)
 
     def number(self, name: str, label: str, placeholder: str, help: str, **limits: Any) -> None:
         binding = bound(f"read_{name}", self._options.get(name), lambda value: self._change({name: value}))
-        st.number_input(label, value=None, placeholder=placeholder, help=help, **limits, **binding)
+        st.number_input(
+            label,
+            value=None,
+            placeholder=placeholder,
+            help=f"The option `{name}`. {help}",
+            **limits,
+            **binding,
+        )
 
 
 def choose_options(

@@ -52,7 +52,8 @@ def upload_panel() -> None:
         with st.expander("How to read the file", expanded=bool(upload.error)):
             choose_options(upload.survey, upload.options, lambda changes: _change(upload, changes))
         if upload.problem and upload.problem.notes and not upload.error:
-            with st.expander("Import report", expanded=True):
+            # Of a fixed height, or it would push the rest of a sidebar out of sight.
+            with st.expander("Import report", expanded=True), st.container(height=190, border=False):
                 import_report(upload.problem)
     _requests_uploader()
 
