@@ -19,7 +19,7 @@ def steiner_tree(
     graph: Graph, weights: Weights, sender: int, receivers: Sequence[int], hurry: Callable[[], bool]
 ) -> tuple[list[int], float] | None:
     """A tree and a bound on the best one; None if a receiver is cut off. ``hurry`` cuts the effort short."""
-    bound, tight = dual_ascent(graph, weights, sender, receivers, hurry)
+    bound, tight, _ = dual_ascent(graph, weights, sender, receivers, hurry)
     if math.isinf(bound):
         return None
     paths = graph.nearest_first(_only(weights, tight), sender, receivers, branch_anywhere=True)
@@ -53,8 +53,8 @@ def improved(
 
 def dual_ascent(
     graph: Graph, weights: Weights, sender: int, receivers: Sequence[int], hurry: Callable[[], bool]
-) -> tuple[float, list[int]]:
-    """A lower bound on any tree (infinite if there is none), and the arcs paid in full, in order.
+) -> tuple[float, list[int], list[float]]:
+    """A bound on any tree (infinite if there is none), the arcs paid in full, in order, and what is unpaid.
 
     Every tree must enter each set of nodes that holds a receiver but not the sender. So the cheapest arc
     into such a set can be charged to the bound and taken off all arcs into it. A receiver's set is the nodes
@@ -93,7 +93,7 @@ def dual_ascent(
         else:
             cut = [arc for arc in cut if tails[arc] not in inside]
             if not cut:
-                return math.inf, tight
+                return math.inf, tight, unpaid
             if not heap or len(cut) <= heap[0][0] * 1.25:
                 charge = min([unpaid[arc] for arc in cut])
                 bound += charge
@@ -104,7 +104,7 @@ def dual_ascent(
                         tight.append(arc)
             sets[receiver] = inside, cut
             heappush(heap, (len(cut), turn, receiver))
-    return bound, tight
+    return bound, tight, unpaid
 
 
 def _rewired(
@@ -119,7 +119,7 @@ def _rewired(
     nodes = [graph.heads[arc] for arc in tree]
     inside = {sender, *nodes}
     among = [arc for node in nodes for arc, tail in graph.entering[node] if tail in inside]
-    _, tight = dual_ascent(graph, _only(weights, among), sender, nodes, hurry)
+    _, tight, _ = dual_ascent(graph, _only(weights, among), sender, nodes, hurry)
     parents = graph.greedy_tree(tight, sender)
     if len(parents) < len(nodes):
         return tree

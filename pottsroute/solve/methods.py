@@ -13,10 +13,14 @@ from pottsroute.heuristics import (
     solve_negotiated,
     solve_sequential,
 )
-from pottsroute.model import Attempt, InputError, Kind, Parameters, Problem, Run, check
+from pottsroute.heuristics.narrowing import narrowed
+from pottsroute.model import Attempt, InputError, Kind, Parameters, Problem, Run, check, setting
 from pottsroute.model.errors import suggestion
 from pottsroute.potts import PottsParameters, solve_potts
 from pottsroute.potts.plus import PlusParameters, solve_plus
+
+_QUICK = SequentialParameters(restarts=20)
+_SPARE_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -51,25 +55,41 @@ class Method:
         return given
 
 
+@dataclass(frozen=True)
+class MilpParameters(Parameters):
+    narrow: bool = setting(
+        False,
+        "Narrow the network first",
+        "Single multicast only: find a good tree by negotiated congestion, and drop the arcs that no cheaper "
+        "tree can use. The proof still holds, and comes far sooner on a large network. Off is HiGHS alone.",
+    )
+
+
 def _branch_and_bound(problem: Problem, parameters: Parameters, run: Run) -> Attempt:
     """Branch-and-bound with its first bound from a heuristic, as the paper suggests."""
-    first = replace(run.share(0, 0.02), record=False)
-    start = solve_sequential(problem, SequentialParameters(restarts=20), first)
+    start = solve_sequential(problem, _QUICK, replace(run.share(0, 0.02), record=False))
     return solve_branch_and_bound(problem, run.share(0.02, 1), start.routes)
 
 
-def _milp(problem: Problem, parameters: Parameters, run: Run) -> Attempt:
-    """HiGHS. If it is cut short, a moment of the sequential heuristic may still have a routing to offer."""
+def _milp(problem: Problem, parameters: MilpParameters, run: Run) -> Attempt:
+    """HiGHS. If it is cut short, a heuristic may still have a routing to offer."""
+    spare, source = None, "the sequential heuristic"
+    if parameters.narrow and problem.kind is Kind.SINGLE_MULTICAST:
+        first = replace(run.share(0, 0.3, time_share=0.5), record=False)
+        spare, source = solve_negotiated(problem, NegotiatedParameters(), first), "negotiated congestion"
+        if (known := check(problem, spare.routes)).legal:
+            problem = narrowed(problem, known.cost, run.share(0.3, 0.3))
+        run = run.share(0.3, 1)
     attempt = solve_milp(problem, run)
     if attempt.optimal or attempt.infeasible:
         return attempt
-    moment = Run(run.rng, deadline=time.perf_counter() + 0.1)
-    spare = solve_sequential(problem, SequentialParameters(restarts=20), moment).routes
-    own, other = check(problem, attempt.routes), check(problem, spare)
+    spare = spare or solve_sequential(problem, _QUICK, Run(run.rng, time.perf_counter() + _SPARE_SECONDS))
+    attempt = replace(attempt, lower_bound=max(attempt.lower_bound or 0.0, spare.lower_bound or 0.0))
+    own, other = check(problem, attempt.routes), check(problem, spare.routes)
     if not other.legal or (own.legal and own.cost <= other.cost):
         return attempt
-    note = "The routing comes from the sequential heuristic, since HiGHS had none as good by then."
-    return replace(attempt, routes=spare, notes=(*attempt.notes, note))
+    note = f"The routing comes from {source}, since HiGHS had none as good by then."
+    return replace(attempt, routes=spare.routes, notes=(*attempt.notes, note))
 
 
 _TABLE = (
@@ -127,6 +147,7 @@ _TABLE = (
         "An integer program on HiGHS. It proves the optimum, or that no legal routing exists.",
         _milp,
         ("MILP",) * 4,
+        MilpParameters,
     ),
 )
 

@@ -48,7 +48,7 @@ def test_dual_ascent_is_exact_when_every_node_receives(seed):
     graph, reference = Graph(network), network.to_networkx()
     reference.remove_edges_from(list(reference.in_edges("0")))
     expected = nx.minimum_spanning_arborescence(reference, "cost").size("cost")
-    bound, tight = dual_ascent(graph, graph.costs, 0, range(1, 15), lambda: False)
+    bound, tight, _ = dual_ascent(graph, graph.costs, 0, range(1, 15), lambda: False)
     assert bound == pytest.approx(expected)
     assert weight_of(graph.costs, graph.greedy_tree(tight, 0).values()) == pytest.approx(expected)
 

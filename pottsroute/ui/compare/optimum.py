@@ -5,6 +5,7 @@ import streamlit as st
 from pottsroute.experiments.comparison import Comparison, compare
 from pottsroute.experiments.trial import Reference, Trial, excess
 from pottsroute.model import Result
+from pottsroute.solve.methods import MilpParameters
 from pottsroute.ui import jobs
 from pottsroute.ui.compare.side_by_side import show_pair
 from pottsroute.ui.text import escape, number
@@ -15,7 +16,7 @@ __all__ = ["optimum_button"]
 _SLOT = "optimum"
 _SECONDS = 30
 # Negotiation often proves the optimum at once, and gives a bound where the integer program is too large.
-_METHODS = dict.fromkeys(("negotiated", "milp"))
+_METHODS = {"negotiated": None, "milp": MilpParameters(narrow=True)}
 
 
 def optimum_button(result: Result) -> None:
