@@ -6,7 +6,7 @@ import numpy as np
 
 from pottsroute.model.arrays import Floats
 from pottsroute.potts.graph import ChoiceGraph, Patch
-from pottsroute.potts.neurons import Conditions, NeuronGroup, Terms
+from pottsroute.potts.neurons import Choice, Conditions, NeuronGroup, Terms
 from pottsroute.potts.parameters import PottsParameters
 from pottsroute.potts.propagator import Propagator
 
@@ -17,7 +17,7 @@ MAX_LOOP_FRACTION = 1 - 1e-4
 MIN_AVOIDANCE = 1e-6
 # Identical requests that are updated at once would stay identical for ever, and could never share out a
 # full arc. So each sees every arc dearer by its own fixed, random amount up to this.
-TIE_BREAK = 1e-4
+TIE_BREAK = 1e-3
 # A loop penalty above this means that a group of nodes has closed in on itself. This share of the excess
 # is passed upstream.
 TRAP_THRESHOLD = 1.0
@@ -46,8 +46,8 @@ class ShortestPath(NeuronGroup):
     def terms(self, patch: Patch, conditions: Conditions) -> Terms:
         return Terms(self.distances[self.graph.neighbours[patch.choices]])
 
-    def propagate(self, patch: Patch, energies: Floats, conditions: Conditions) -> None:
-        self.distances[patch.nodes] = self.expected(patch, energies)
+    def propagate(self, patch: Patch, energies: Floats, aim: Choice, conditions: Conditions) -> None:
+        self.distances[patch.nodes] = self.expected(patch, energies, aim)
 
     def refresh_loads(self) -> None:
         presence = np.minimum(self.graph.inflow(self.loads), 1)
@@ -90,7 +90,8 @@ class _WithPropagator(NeuronGroup):
 
     def start_distances(self) -> Floats:
         """The expected cost from each node to the root under the starting neurons."""
-        one_step = self.expected(self.graph.whole, self.graph.costs[:, None].astype(np.float32))
+        whole = self.graph.whole
+        one_step = self.expected(whole, self.graph.costs[:, None].astype(np.float32), self.state(whole))
         return (self.propagator.paths @ one_step.T[:, :, None])[:, :, 0].T * self.has_neuron
 
 
@@ -112,9 +113,10 @@ class Unicast(_WithPropagator):
         ahead = self.distances.take(self.graph.neighbours[patch.choices], axis=0)
         return Terms(ahead + self.tie_break[patch.choices], *self.penalties(patch, conditions))
 
-    def propagate(self, patch: Patch, energies: Floats, conditions: Conditions) -> None:
-        self.distances[patch.nodes] = self.expected(patch, energies)
-        self.propagator.relax(patch, self.neurons[patch.choices], self.escapes[patch.nodes])
+    def propagate(self, patch: Patch, energies: Floats, aim: Choice, conditions: Conditions) -> None:
+        # A neuron that lags behind its aim still holds some of a choice with a huge loop penalty.
+        self.distances[patch.nodes] = self.expected(patch, energies, aim)
+        self.propagator.relax(patch, *self.state(patch))
 
 
 class Multicast(_WithPropagator):
@@ -161,13 +163,14 @@ class Multicast(_WithPropagator):
         self._trapped = traps_ahead + TRAP_SHARE * self.graph.dearest * np.maximum(loop - TRAP_THRESHOLD, 0)
         return Terms(to_tree + self.tie_break[patch.choices], load, loop + traps_ahead)
 
-    def propagate(self, patch: Patch, energies: Floats, conditions: Conditions) -> None:
+    def propagate(self, patch: Patch, energies: Floats, aim: Choice, conditions: Conditions) -> None:
         """D^{ia} = F_ai Σ_j v_ij (d_ij + D^{ja})."""
-        neurons, escapes = self.neurons[patch.choices], self.escapes[patch.nodes]
+        neurons, escapes = self.state(patch)
         first_arc = conditions.costs[patch.choices] + self.tie_break[patch.choices]
         if conditions.load_penalty is not None and self.parameters.carry_load_penalty:
             first_arc += conditions.load_penalty[patch.choices]
-        onward = patch.sum(self._ahead * neurons[:, :, None]) + self.expected(patch, first_arc)[:, :, None]
+        onward = patch.sum(self._ahead * neurons[:, :, None])
+        onward += self.expected(patch, first_arc, (neurons, escapes))[:, :, None]
         self.distances[patch.nodes] = self.avoidance[patch.nodes] * onward
         traps = patch.sum(neurons * self._trapped)
         self.traps[patch.nodes] = traps * (traps > 1e-12)

@@ -10,6 +10,10 @@ from pottsroute.model.arrays import Floats
 from pottsroute.potts.graph import ChoiceGraph, Patch
 from pottsroute.potts.neurons import Conditions, NeuronGroup
 
+# An arc's load swings when the product of two successive changes is below minus this.
+_SWING = 0.003
+_LEAST_STEP = 0.1
+
 
 class Congestion(Protocol):
     """How full arcs push requests away."""
@@ -31,6 +35,8 @@ class MeanField:
         groups: updated in turn. Together they hold the requests in order.
         patches: the order of the nodes within a group's update.
         step: the share of the way that a neuron moves toward its new value.
+        calming: shorten the step while some arc's load swings to and fro. Identical requests would
+            otherwise all leave an arc, and all come back, for ever.
     """
 
     graph: ChoiceGraph
@@ -38,6 +44,7 @@ class MeanField:
     patches: Sequence[Patch]
     step: float
     congestion: Congestion
+    calming: bool = False
 
     def __post_init__(self) -> None:
         requests = sum(group.loads.shape[1] for group in self.groups)
@@ -45,6 +52,7 @@ class MeanField:
         self.neuron_count = sum(len(group.roots) for group in self.groups) * (self.graph.node_count - 1)
         self._group_loads = np.array([group.loads.sum(axis=1) for group in self.groups])
         self.prices_met = self.congestion.prices
+        self._full_step, self._recent_loads = self.step, [self.load] * 2
 
     @property
     def load(self) -> Floats:
@@ -53,6 +61,8 @@ class MeanField:
 
     def sweep(self, temperature: float) -> None:
         """Update every neuron once."""
+        if self.calming and self.contested:
+            self._adapt_step()
         self.prices_met = self.congestion.prices
         costs = (self.graph.costs + self.prices_met).astype(self.groups[0].neurons.dtype)[:, None]
         weight = self.congestion.weight(temperature)
@@ -69,6 +79,14 @@ class MeanField:
             group.refresh_loads()
             self._group_loads[number] = np.einsum("ar->a", group.loads)
         self.congestion.observe(self.load, temperature)
+
+    def _adapt_step(self) -> None:
+        (before, last), now = self._recent_loads, self.load
+        self._recent_loads = [last, now]
+        if ((now - last) * (last - before)).min() < -_SWING:
+            self.step = max(0.7 * self.step, _LEAST_STEP)
+        else:
+            self.step = min(1.03 * self.step, self._full_step)
 
     def saturation(self) -> float:
         """The mean of Σ_j v_ij²: 1 when every neuron has decided."""

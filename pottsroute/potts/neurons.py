@@ -17,6 +17,9 @@ _NEGLIGIBLE = 1e-14
 _START_VARIATION = 0.01
 _START_ESCAPE = 1e-4
 
+# The probabilities of some nodes' arcs, and of their escapes.
+Choice = tuple[Floats, Floats]
+
 
 class Terms(NamedTuple):
     """The parts of the local energy that are added to an arc's cost, each (choices, systems) or 0."""
@@ -50,7 +53,7 @@ class Snapshot(NamedTuple):
     terms: Terms
 
 
-def boltzmann(patch: Patch, energies: Floats, escape: float, temperature: float) -> tuple[Floats, Floats]:
+def boltzmann(patch: Patch, energies: Floats, escape: float, temperature: float) -> Choice:
     """v_ij = exp(-E_ij / T) / Σ_k exp(-E_ik / T), over each node's choices and its escape."""
     lowest = np.minimum(patch.min(energies), escape)
     weights = _weights(patch.spread(lowest) - energies, temperature)
@@ -103,8 +106,8 @@ class NeuronGroup(ABC):
         """The energy of the patch's choices, apart from their costs."""
 
     @abstractmethod
-    def propagate(self, patch: Patch, energies: Floats, conditions: Conditions) -> None:
-        """Bring the patch's distances and paths in line with its new neurons."""
+    def propagate(self, patch: Patch, energies: Floats, aim: Choice, conditions: Conditions) -> None:
+        """Bring the patch's distances and paths in line with its neurons, which just moved toward ``aim``."""
 
     @abstractmethod
     def refresh_loads(self) -> None:
@@ -122,19 +125,16 @@ class NeuronGroup(ABC):
         """One update of the patch's nodes, from their own and their neighbours' state."""
         terms = self.terms(patch, conditions)
         energies = self.energies(patch, terms, conditions)
-        targets = boltzmann(patch, energies, self.escape_cost, conditions.temperature)
-        states = (self.neurons[patch.choices], self.escapes[patch.nodes])
+        aim = boltzmann(patch, energies, self.escape_cost, conditions.temperature)
         masks = (self._is_choice[patch.choices], self.has_neuron[patch.nodes])
-        for state, target, mask in zip(states, targets, masks, strict=True):
-            if conditions.step == 1:
-                np.multiply(target, mask, out=state)
-                continue
+        for state, target, mask in zip(self.state(patch), aim, masks, strict=True):
             target *= mask
-            target *= conditions.step
-            state *= 1 - conditions.step
-            state += target
-            state *= state > _NEGLIGIBLE
-        self.propagate(patch, energies, conditions)
+            if conditions.step == 1:
+                state[:] = target
+            else:
+                state += conditions.step * (target - state)
+                state *= state > _NEGLIGIBLE
+        self.propagate(patch, energies, aim, conditions)
         if self.kept_terms is not None:
             for kept, term in zip(self.kept_terms, terms, strict=True):
                 np.asarray(kept)[patch.choices] = term
@@ -146,7 +146,10 @@ class NeuronGroup(ABC):
     def snapshot(self) -> Snapshot:
         return Snapshot(self.neurons, self.escapes, self.kept_terms or Terms(np.zeros_like(self.neurons)))
 
-    def expected(self, patch: Patch, energies: Floats) -> Floats:
+    def state(self, patch: Patch) -> Choice:
+        return self.neurons[patch.choices], self.escapes[patch.nodes]
+
+    def expected(self, patch: Patch, energies: Floats, choice: Choice) -> Floats:
         """Σ_j v_ij E_ij for the patch's nodes, the escape included."""
-        through_arcs = patch.sum(self.neurons[patch.choices] * energies)
-        return through_arcs + self.escapes[patch.nodes] * self.escape_cost
+        neurons, escapes = choice
+        return patch.sum(neurons * energies) + escapes * self.escape_cost

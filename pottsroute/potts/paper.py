@@ -21,7 +21,9 @@ _STILL = 1e-9
 # Ordinary choices have frozen below this temperature.
 _FROZEN = 0.01
 _STEP = 0.5
-_GROUPS = 2
+_TREE_GROUPS = 2
+_COLD_GROUPS = 8
+_DEAR = 4
 # An escape within a few start temperatures would drain the hot phase and unsettle the propagator.
 _ESCAPE_MARGIN = 20
 
@@ -35,7 +37,7 @@ def solve_potts(problem: Problem, parameters: PottsParameters, run: Run) -> Atte
     ends = [graph.ends(*terminals) for terminals in problem.terminals]
     field = start_field(graph, ends, parameters, run.rng)
     start = LOWEST_TEMPERATURE if parameters.quench else hot_enough(field, parameters.start_temperature, run)
-    cooling = Cooling(start, LOWEST_TEMPERATURE, parameters.cooling, hold=graph.node_count + 100)
+    cooling = Cooling(start, LOWEST_TEMPERATURE, parameters.cooling, hold=graph.node_count + 500)
     recorder = Recorder(run.record_bytes) if run.record else None
     if isinstance(path := field.groups[0], ShortestPath):
         _anneal_to_bellman_ford(field, path, cooling, run, recorder)
@@ -70,7 +72,9 @@ def start_field(
         group_count, patches, step = len(ends), graph.single_nodes, 1.0
     else:
         # Requests that all move at once oscillate. Half steps calm unicast; trees must also take turns.
-        group_count = min(len(ends), _GROUPS) if variant is Multicast else 1
+        # So must requests that a rising penalty drives over very dear arcs, since it is cold by then.
+        groups_wanted = _COLD_GROUPS if graph.dearest > _DEAR else _TREE_GROUPS if variant is Multicast else 1
+        group_count = min(len(ends), groups_wanted)
         patches, step = [graph.whole], 1.0 if variant is ShortestPath else _STEP
     congestion = _FixedPenalty(graph, parameters.alpha if len(ends) > 1 else 0.0)
     escape_cost = graph.escape_cost(congestion.weight(0.0) + parameters.gamma)
@@ -79,7 +83,7 @@ def start_field(
         variant(graph, [ends[number] for number in numbers], escape_cost, parameters, rng)
         for numbers in np.array_split(range(len(ends)), group_count)
     ]
-    return MeanField(graph, groups, patches, step, congestion)
+    return MeanField(graph, groups, patches, step, congestion, calming=step < 1)
 
 
 def hot_enough(field: MeanField, temperature: float, run: Run) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 from pottsroute.model.arrays import Floats, Ints
 from pottsroute.potts.energies import Ends
 from pottsroute.potts.graph import ChoiceGraph, Patch
-from pottsroute.potts.neurons import Conditions, NeuronGroup, Snapshot, Terms
+from pottsroute.potts.neurons import Choice, Conditions, NeuronGroup, Snapshot, Terms
 from pottsroute.potts.plus.pricing import Tuning
 
 _TINY = 1e-10
@@ -88,8 +88,8 @@ class SharedPaths(NeuronGroup):
     def energies(self, patch: Patch, terms: Terms, conditions: Conditions) -> Floats:
         return terms.distance + self.shares
 
-    def propagate(self, patch: Patch, energies: Floats, conditions: Conditions) -> None:
-        self.distances = self.expected(patch, energies)
+    def propagate(self, patch: Patch, energies: Floats, aim: Choice, conditions: Conditions) -> None:
+        self.distances = self.expected(patch, energies, self.state(patch))
         self.distances += self._tuning.hop_cost * conditions.temperature * self.has_neuron
         # Only the source's row of the propagator is needed, and it too relaxes from neighbour to neighbour.
         visits = self.graph.inflow(self.flows)

@@ -36,7 +36,8 @@ _POLISHED_READINGS = 3
 # Without a time limit, annealing is only repeated to find a first legal routing.
 _ROUNDS_TO_FIND = 3
 _ROUNDS_TO_IMPROVE = 5
-_ROUND_GROWTH = 1.5
+# Each further round cools more slowly, up to a point.
+_STRETCHES = (1, 1.5, 2.5, 4, 6, 8)
 
 
 @dataclass(frozen=True)
@@ -88,8 +89,8 @@ class _Search:
         sweeps = tuning.sweeps * self.parameters.effort * min(1, 0.15 + self.graph.choice_count / 50)
         fruitless = 0
         for round_number in count(1):
-            before = self.best
-            self._round(replace(tuning, sweeps=max(round(sweeps), 10)))
+            before, stretch = self.best, _STRETCHES[min(round_number, len(_STRETCHES)) - 1]
+            self._round(replace(tuning, sweeps=max(round(sweeps * stretch), 10)))
             assert self.best is not None
             fruitless = fruitless + 1 if self.best is before else 0
             if self.run.timed:
@@ -98,7 +99,6 @@ class _Search:
                 done = not self.best.polished.overload or round_number >= _ROUNDS_TO_FIND
             if done or self.run.over or self._meets_bound(self.best) or self._hopeless():
                 break
-            sweeps *= _ROUND_GROWTH
         assert self.best is not None
         return Attempt(
             self.best.polished.routes, lower_bound=self.bound, recording=self._recording(self.best)

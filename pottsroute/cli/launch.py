@@ -1,0 +1,57 @@
+"""``pottsroute`` without a command: serve the app."""
+
+import argparse
+import os
+import socket
+
+from pottsroute.model import InputError
+from pottsroute.model.errors import whole_number
+from pottsroute.samples import app_folder
+
+_LOOPBACK = "127.0.0.1"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, help="of the app (default: the first free one from 8501)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open the app in a browser")
+    parser.add_argument(
+        "--address",
+        default=_LOOPBACK,
+        help="to listen on (default %(default)s, this machine only); 0.0.0.0 serves a class, without a login",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    flags = streamlit_arguments(arguments)
+    _check_free(arguments.address, arguments.port)
+    from streamlit.web.cli import main as streamlit
+
+    # Streamlit takes its theme from the working folder, and this app's must win over any of the user's.
+    os.chdir(app_folder())
+    streamlit(flags, prog_name="streamlit", standalone_mode=False)
+    return 0
+
+
+def streamlit_arguments(arguments: argparse.Namespace) -> list[str]:
+    flags = [
+        "run",
+        str(app_folder() / "app.py"),
+        f"--server.address={arguments.address}",
+        "--server.showEmailPrompt=false",
+        "--browser.gatherUsageStats=false",
+    ]
+    if arguments.port is not None:
+        flags.append(f"--server.port={whole_number(arguments.port, 'The port', 1, 65535)}")
+    if arguments.no_browser:
+        flags.append("--server.headless=true")
+    return flags
+
+
+def _check_free(address: str, port: int | None) -> None:
+    family = socket.AF_INET6 if ":" in address else socket.AF_INET
+    try:
+        socket.create_server((address, port or 0), family=family).close()
+    except OSError as error:
+        place = f"{address}, port {port}" if port else address
+        reason = os.strerror(error.errno) if error.errno and error.errno > 0 else "Unknown address"
+        raise InputError(f"Cannot listen on {place}: {reason}. Choose another --port or --address.") from None

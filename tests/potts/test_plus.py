@@ -1,0 +1,102 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import pottsroute as pr
+from pottsroute.model import Run, check
+from pottsroute.potts.plus.polish import Polisher
+
+
+@st.composite
+def problems(draw):
+    seed = draw(st.integers(0, 10**6))
+    problem = pr.random_problem(9, 17, draw(st.integers(1, 5)), draw(st.integers(1, 4)), seed, (0, 1), (1, 3))
+    values, old = draw(st.sampled_from([None, (0, 1, 2), (1, 3, 1e5)])), problem.network
+    costs = np.random.default_rng(seed).choice(values, old.arc_count) if values else old.costs
+    return pr.Problem(pr.Network(old.labels, old.tails, old.heads, costs, old.capacities), problem.requests)
+
+
+@given(problems())
+def test_the_bound_and_the_cost_enclose_the_optimum(problem):
+    ours, exact = pr.solve(problem, "potts-plus"), pr.solve(problem, "milp")
+    assert ours.legal == exact.legal
+    if exact.legal:
+        assert ours.lower_bound <= exact.cost * (1 + 1e-9)
+        assert ours.cost <= exact.cost * (1 + 1e-9 if ours.status == "optimal" else 1.1)
+
+
+@pytest.mark.parametrize(
+    ("size", "most"), [((20, 30, 20, 1), 0.0005), ((20, 30, 1, 15), 0.002), ((10, 20, 10, 4), 0.0075)]
+)
+def test_quality_on_the_papers_problems(size, most):
+    problems = [pr.random_problem(*size, seed=seed) for seed in range(500, 516)]
+    optima = [(problem, pr.solve(problem, "milp").cost) for problem in problems]
+    gaps = [pr.solve(problem, "potts-plus").cost / best - 1 for problem, best in optima if best < math.inf]
+    assert np.mean(gaps) <= most
+
+
+def test_the_neurons_find_the_optimum_without_the_polish_and_the_prices_prove_it(diamond):
+    result = pr.solve(diamond, "potts-plus", record=True, parameters={"polish": False})
+    assert (result.cost, result.status) == (6, "optimal")
+    assert {frame.phase for frame in result.recording.frames} == {"anneal", "final"}
+    # The cheap way is 2 cheaper, so its prices must add up to about that.
+    assert result.recording.frames[-2].prices.sum() == pytest.approx(2, abs=0.1)
+
+
+def test_polish_frames_follow_the_annealing_and_end_at_the_result():
+    problem = pr.random_problem(20, 50, 4, 8, seed=1)
+    result = pr.solve(problem, "potts-plus", decompose=False, record=True, parameters={"effort": 0.05})
+    phases = [frame.phase for frame in result.recording.frames]
+    assert phases == sorted(phases, key=["anneal", "polish", "final"].index)
+    assert phases.count("polish") > 1
+    assert result.recording.frames[-2].cost == pytest.approx(result.cost)
+
+
+def test_more_time_buys_a_better_answer():
+    problems = [pr.random_problem(16, 50, 5, 8, seed) for seed in range(3)]
+    hasty = {"effort": 0.05, "polish": False}
+    once, repeated = (
+        [pr.solve(problem, "potts-plus", time_limit=limit, parameters=hasty).cost for problem in problems]
+        for limit in (None, 600)
+    )
+    assert all(np.less_equal(repeated, once))
+    assert any(np.less(repeated, once))
+
+
+@pytest.mark.parametrize(
+    ("arcs", "requests", "start", "optimum"),
+    [
+        pytest.param("sa1 at1 st5", ["st"], ["st"], 2, id="cheaper path"),
+        pytest.param("sa5 sb5 sc5 sh6 ha1 hb1 hc1", ["sabc"], ["sa sb sc"], 9, id="new fork"),
+        pytest.param("sa3 sb3 sh5 ha1 hb1", ["sab"], ["sh ha hb"], 6, id="needless fork"),
+        pytest.param("sa3 ab3 sb4 ba1", ["sab"], ["sa ab"], 5, id="branch turned around"),
+        pytest.param("sa1 at1 st5", ["st", "st"], ["sa at", "sa at"], 7, id="overload"),
+        pytest.param("am1 bm1 mt1 at3 bt9", ["at", "bt"], ["am mt", "bt"], 5, id="making room"),
+    ],
+)
+def test_polish_moves(arcs, requests, start, optimum):
+    network = pr.Network.from_arcs((tail, head, int(cost), 1) for tail, head, cost in arcs.split())
+    problem = pr.Problem(network, [pr.Request(ends[0], list(ends[1:])) for ends in requests])
+    routes = [[network.arc_between(*map(network.index, arc)) for arc in route.split()] for route in start]
+    polished = Polisher(problem).polish(routes, np.zeros(network.arc_count), Run(np.random.default_rng(0)))
+    assert check(problem, polished.routes).legal
+    assert polished.cost == optimum
+
+
+@given(problems())
+def test_the_polish_keeps_every_route_a_tree_and_never_spoils_a_legal_routing(problem):
+    start = pr.solve(problem, "independent", decompose=False)
+    prices = np.zeros(problem.network.arc_count)
+    polished = Polisher(problem).polish(start.route_arcs, prices, Run(np.random.default_rng(0)))
+    verdict = check(problem, polished.routes)
+    assert not verdict.failed_requests
+    assert verdict.legal == (polished.overload == 0)
+    assert (verdict.cost if verdict.legal else math.inf) <= start.cost
+
+
+def test_a_problem_too_large_for_memory_is_refused_with_advice():
+    with pytest.raises(pr.InputError, match="negotiated"):
+        pr.solve(pr.random_problem(3000, 9000, 2, 2000), "potts-plus", decompose=False)
