@@ -3,7 +3,6 @@
 import argparse
 import json
 import sys
-from itertools import pairwise
 from typing import Any
 
 from pottsroute.formats import ReadOptions, parse_request, read, result_to_dict
@@ -102,8 +101,10 @@ def _lines(result: Result) -> list[str]:
         )
         lines.append(f"Request {number + 1} ({request}): {outcome}")
         # Arcs come depth first, so a new line starts wherever the tree branches.
-        for previous, (tail, head) in pairwise([None, *route]):
-            if previous is None or previous[1] != tail:
+        reached = None
+        for tail, head in route:
+            if tail != reached:
                 lines.append(f"  {tail}")
             lines[-1] += f" → {head}"
+            reached = head
     return lines

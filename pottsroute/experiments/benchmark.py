@@ -56,7 +56,7 @@ def random_cases(size: Size, first_seed: int, count: int) -> Iterable[Case]:
 
 
 def file_cases(table: Path) -> dict[str, list[Case]]:
-    """The files that a table of optima lists, grouped by their folder and the first letters of their names."""
+    """The files that a table of optima lists, grouped by folder and by the first letters of their names."""
     try:
         with table.open(encoding="utf-8-sig", newline="") as lines:
             optima = {Path(row["file"]): float(row["optimum"]) for row in csv.DictReader(lines)}

@@ -27,7 +27,7 @@ def tables(groups: Mapping[str, Sequence[Score]]) -> str:
 
     return "\n\n".join(
         [
-            "Mean excess over the optimum in %, and in brackets how many solvable problems got no legal routing.",
+            "Mean excess over the optimum in %. In brackets: solvable problems left with no legal routing.",
             table([("Solvable", _count), *each(_gap)]),
             "Mean CPU seconds.",
             table(

@@ -38,7 +38,7 @@ class Patch:
     def min(self, values: Floats) -> Floats:
         return self._reduce(np.minimum, values, np.inf)
 
-    def spread(self, values: Floats) -> Floats:
+    def spread(self, values: np.ndarray) -> np.ndarray:
         """Repeat each node's values for each of its choices."""
         return values.repeat(self.degrees, axis=0)
 

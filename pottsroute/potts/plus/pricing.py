@@ -14,7 +14,7 @@ class Tuning:
     """Constants chosen on training seeds, in normalised units.
 
     Attributes:
-        start, deciding, end: the first temperature, the one from which neurons are pushed to decide, the last.
+        start, deciding, end: the first temperature, the one where the push to decide sets in, the last.
         sweeps: how many sweeps lead from ``start`` to ``end``.
         step: the share of the way that a neuron moves toward its new value.
         price_step, share_step: how far a price or a share moves for one signal of imbalance, in units of T.

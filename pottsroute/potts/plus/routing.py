@@ -106,7 +106,8 @@ class Routing:
         entries, children = self.entries[request], self.children[request]
         costs, tails, loads, capacities = self.costs, self.tails, self.loads, self.capacities
         allowance = ceiling - self.value
-        reached, onward, queue = {orphan: 0.0}, {}, [(0.0, orphan)]
+        reached, queue = {orphan: 0.0}, [(0.0, orphan)]
+        onward: dict[int, int] = {}
         while queue:
             distance, node = heapq.heappop(queue)
             if distance > reached[node]:

@@ -53,12 +53,12 @@ class SharedPaths(NeuronGroup):
         self._firsts = np.cumsum([0, *counts])
         # Multiplying by this adds up each request's systems, many times faster than ``reduceat``.
         self._members = np.eye(len(ends), dtype=np.float32)[self.requests] if self._shared else None
-        self._jitter = 1 + tuning.jitter * rng.uniform(-1, 1, (graph.choice_count, len(ends))).astype(
+        self._jitter: Floats = 1 + tuning.jitter * rng.uniform(-1, 1, (graph.choice_count, len(ends))).astype(
             np.float32
         )
         self.loads = np.zeros_like(self._jitter)
-        self.flows = np.zeros_like(self.neurons)
-        self._owed = (graph.costs[:, None] + _TINY).astype(np.float32) * self._jitter
+        self.flows: Floats = np.zeros_like(self.neurons)
+        self._owed: Floats = (graph.costs[:, None] + _TINY).astype(np.float32) * self._jitter
         self.shares = self.for_systems(self._owed / np.array(counts, np.float32))
         self.distances = np.minimum(shortest_distances(graph, self.shares, roots), self.escape_cost)
 
