@@ -53,7 +53,7 @@ def test_a_file_is_uploaded_edited_on_the_picture_and_in_a_table_cut_and_downloa
     click("A", odd)
     expect(page.get_by_text("the total cost rises by 2 (+66.7%)")).to_be_visible()
 
-    press("Download")
+    page.locator(".st-key-stage").get_by_role("button", name="Download").click()
     with page.expect_download() as download:
         page.get_by_role("button", name="Problem (JSON)").click()
     saved = pr.read(download.value.path())

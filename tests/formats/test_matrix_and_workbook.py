@@ -44,6 +44,10 @@ def test_a_matrix_reports_its_zeros_and_names_its_faults(report, refusal):
     assert "not a square matrix" in refusal("a,b,1\nb,c,2\n", format="matrix")
 
 
+def test_a_node_named_like_a_missing_value_still_names_its_row(arcs):
+    assert set(arcs("NA,b,c,\n1,,2,c\n,0,3,b\n0,4,,NA\n")) == {("c", "NA"), ("b", "c"), ("NA", "b")}
+
+
 def test_the_format_settles_a_table_that_could_be_either(costs):
     content = "0,1,2\n1,0,3\n2,3,0\n"
     assert costs(content)["13"] == 2

@@ -12,7 +12,7 @@ from pottsroute.model.limits import check_size
 Line = tuple[str, str, list[str]]
 
 _SIGNATURE = re.compile(
-    r"^[ \t]*(33d32945\b|section[ \t]+(graph|comments?)[ \t]*$)", re.IGNORECASE | re.MULTILINE
+    r"^[ \t]*(33d32945[ \t]+stp\b|section[ \t]+(graph|comments?)[ \t]*$)", re.IGNORECASE | re.MULTILINE
 )
 
 

@@ -110,7 +110,7 @@ def _found(table: Table, certain: bool) -> _Matrix | None:
     if start is None or len(rows) - start > MAX_COLUMNS + 1:
         return None
     titles, body = rows[:start], rows[start:]
-    found = _named(body, certain) or _nameless(body, certain) or _named(_names_first(body), False)
+    found = _named(body, certain) or _named(_names_first(body), False) or _nameless(body, certain)
     if found is None and len(body) > 3 and body[1].cells[0] == "":
         # A caption stands over the names of the columns.
         titles, found = rows[: start + 1], _named(body[1:], False)

@@ -48,7 +48,7 @@ def cut_and_compare() -> None:
         if after and not before.status == after.status == "optimal" and any(not m.used_cut for m in moved):
             st.caption(
                 "Neither routing is sure to be the cheapest, so a route may also have moved because the "
-                f"method searched differently. {METHODS['milp'].title} settles that."
+                "method searched differently. The integer program gives the cut's true price."
             )
 
 
@@ -109,11 +109,12 @@ def _summary(before: Result, after: Result | None, moved: list[Move]) -> None:
     elif not after.legal:
         st.error(f"After the cut: {escape(after.message)}")
     elif before.legal:
+        idle = "" if any(move.used_cut for move in moved) else "No route used what was cut. "
         routes = count(len(before.routes), "route")
-        shifted = f"**{len(moved):,} of {routes} moved**" if moved else "**No route moved**"
+        shifted = f"**{len(moved):,} of {routes} moved**" if moved else "**Nothing moved**"
         named = some(str(before.problem.requests[move.request]) for move in moved)
         named = f" ({escape(named)})" if moved and len(named) < 70 else ""
-        st.markdown(f"{shifted}{named}, and {_cost_change(before.cost, after.cost)}.")
+        st.markdown(f"{idle}{shifted}{named}, and {_cost_change(before.cost, after.cost)}.")
 
 
 def _cost_change(before: float, after: float) -> str:

@@ -44,7 +44,13 @@ def upload_panel() -> None:
     st.file_uploader(
         "Network file", key="network_file", help=_FORMATS, max_upload_size=_MEGABYTES, on_change=_receive
     )
-    upload: _Upload | None = st.session_state.get(_KEY)
+    # In a container of its own, so that what follows keeps its place whatever this holds.
+    with st.container(gap="xsmall"):
+        _about_upload(st.session_state.get(_KEY))
+    _requests_uploader()
+
+
+def _about_upload(upload: _Upload | None) -> None:
     if upload is None:
         st.caption(_FORMATS)
     else:
@@ -52,10 +58,10 @@ def upload_panel() -> None:
         with st.expander("How to read the file", expanded=bool(upload.error)):
             choose_options(upload.survey, upload.options, lambda changes: _change(upload, changes))
         if upload.problem and upload.problem.notes and not upload.error:
+            label = f"Import report: {count(len(upload.problem.notes), 'note')}"
             # Of a fixed height, or it would push the rest of a sidebar out of sight.
-            with st.expander("Import report", expanded=True), st.container(height=190, border=False):
+            with st.expander(label, expanded=True), st.container(height=205, border=False):
                 import_report(upload.problem)
-    _requests_uploader()
 
 
 def import_report(problem: Problem) -> None:
