@@ -17,7 +17,6 @@ __all__ = ["import_report", "upload_panel"]
 
 _KEY = "pottsroute_upload"
 _REQUESTS_ERROR = "pottsroute_requests_error"
-_MEGABYTES = MAX_FILE_BYTES // 10**6
 _FORMATS = (
     "CSV, TSV or Excel (an edge list or a cost matrix), JSON (pottsroute, node-link or Cytoscape), GraphML, "
     "GML, GEXF, SteinLib, PACE, DIMACS or SNDlib. The simplest is a CSV with the columns "
@@ -42,7 +41,7 @@ class _Upload:
 def upload_panel() -> None:
     """A good file becomes the current problem at once. A faulty one leaves the problem as it is."""
     st.file_uploader(
-        "Network file", key="network_file", help=_FORMATS, max_upload_size=_MEGABYTES, on_change=_receive
+        "Network file", key="network_file", help=_FORMATS, max_upload_size=_megabytes(), on_change=_receive
     )
     # In a container of its own, so that what follows keeps its place whatever this holds.
     with st.container(gap="xsmall"):
@@ -66,6 +65,11 @@ def _about_upload(upload: _Upload | None) -> None:
 
 def import_report(problem: Problem) -> None:
     st.caption("\n\n".join(escape(note) for note in problem.notes))
+
+
+def _megabytes() -> int:
+    """The server has a limit of its own, and refuses a larger file without saying why."""
+    return min(MAX_FILE_BYTES // 10**6, st.get_option("server.maxUploadSize"))
 
 
 def _outcome(upload: _Upload) -> None:
@@ -128,7 +132,7 @@ def _requests_uploader() -> None:
             "Requests file",
             key="requests_file",
             help="CSV or Excel, with the columns `sender` and `receivers`. It replaces the requests.",
-            max_upload_size=_MEGABYTES,
+            max_upload_size=_megabytes(),
             on_change=_receive_requests,
         )
         if error := st.session_state.get(_REQUESTS_ERROR):
