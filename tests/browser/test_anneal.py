@@ -33,7 +33,9 @@ def test_the_first_screen_plays_and_fits_and_a_request_is_clicked_together(visit
 
     page.get_by_role("link", name="Decomposition").click()
     page.wait_for_url("**/Decomposition?v=1*4-10-13*")
-    page.get_by_role("link", name="Anneal").click()
+    expect(page.locator(".st-key-stage")).to_have_count(0)
+    settle(page)
+    page.go_back()
     expect(page.get_by_role("button", name="Request 5: E → K, N")).to_be_visible()
 
 

@@ -108,3 +108,12 @@ def test_a_scene_does_not_keep_its_result_alive(diamond):
     del result
     gc.collect()
     assert reference() is None
+
+
+def test_a_real_network_of_754_nodes_is_solved_and_staged(public_data):
+    network = pr.read(public_data / "topology_zoo" / "Kdl.graphml").network
+    problem = pr.Problem(network, [pr.Request(network.labels[0], [network.labels[400]])])
+    data = scene(pr.solve(problem, record=True, decompose=False))
+    assert data["legal"]
+    assert len(set(zip(data["network"]["x"], data["network"]["y"], strict=True))) == 754
+    assert len(data["frames"]) > 20

@@ -46,7 +46,7 @@ export function paintNeurons(pen, { movie, camera, moment, state }) {
     const resting = (moment.frame.neural ? 0.3 : 0.2) * (movie.arcCount > 400 ? 0.7 : 1);
     const strength = resting + (1 - resting) * Math.sqrt(load);
     const opacity = state.inspected === null ? strength : movie.owners[arc] === state.inspected ? 1 : 0.55 * strength;
-    pen.polygon(ribbon(camera, arc, GAP, width), colour, opacity);
+    band(pen, camera, arc, GAP, width, colour, opacity);
   }
 }
 
@@ -68,7 +68,8 @@ export function paintLoads(pen, { movie, camera, moment, state }) {
     if (total * unit < THINNEST && total < 0.5) continue;
     const capacity = movie.capacities[arc];
     const walled = capacity <= movie.widestLane;
-    const presence = clamp(3 * total - 0.6, 0, 1);
+    // In a thicket of arcs, only the lanes that are nearly full.
+    const presence = clamp(movie.arcCount > 400 * camera.zoom ? total + 2 - capacity : 3 * total - 0.6, 0, 1);
     if (walled && presence && camera.radius > 4)
       pen.polygon(ribbon(camera, arc, GAP, capacity * unit), neutral, 0.22 * presence);
     let stacked = 0;
@@ -76,11 +77,11 @@ export function paintLoads(pen, { movie, camera, moment, state }) {
       const width = unit * moment.load(request, arc);
       if (width < Math.min(2 * THINNEST, unit / 2)) continue;
       const opacity = state.solo && request !== state.focus ? 0.2 : 1;
-      pen.polygon(ribbon(camera, arc, GAP + stacked, width), movie.requests[request].colour, opacity);
+      band(pen, camera, arc, GAP + stacked, width, movie.requests[request].colour, opacity);
       stacked += width;
     }
     const rest = total * unit - stacked;
-    if (rest > THINNEST) pen.polygon(ribbon(camera, arc, GAP + stacked, rest), neutral, 0.55);
+    if (rest > THINNEST) band(pen, camera, arc, GAP + stacked, rest, neutral, 0.55);
     if (overloaded(movie, moment, arc)) {
       const excess = ribbon(camera, arc, GAP + capacity * unit, (total - capacity) * unit + 1);
       pen.line([...excess, excess[0], excess[1]], danger, camera.radius > 7 ? 2 : 1.3);
@@ -88,6 +89,12 @@ export function paintLoads(pen, { movie, camera, moment, state }) {
       pen.line(ribbon(camera, arc, GAP + capacity * unit + 0.5, 0).slice(0, 4), pen.theme.ink, 1, 0.5 * presence);
     }
   }
+}
+
+/** A hairline looks the same as a ribbon that thin, and is far quicker to draw. */
+function band(pen, camera, arc, offset, width, colour, opacity) {
+  if (width > 1.2) pen.polygon(ribbon(camera, arc, offset, width), colour, opacity);
+  else pen.line(ribbon(camera, arc, offset + width / 2, 0).slice(0, 4), colour, 1, opacity * Math.min(width, 1));
 }
 
 /** The band from `offset` to `offset + width` beside an arc. Its end slants, so a stack of them is half an arrow. */

@@ -36,7 +36,9 @@ export function paintNumbers(pen, sight) {
       if (roomy || state.numbers || !moment.frame.neural)
         write(`${filling} !`, 0.5, lane, movie.colours.danger, { bold: true });
     } else if (state.view === "loads") {
-      if (total >= 0.45) write(filling, 0.5, lane, pen.theme.ink, { bold: true });
+      // Hot neurons spread a little load over every arc, and so many numbers would only collide.
+      const taken = movie.requests.some((_, request) => moment.load(request, arc) > 0.6);
+      if (taken || total > 0.75 * capacity) write(filling, 0.5, lane, pen.theme.ink, { bold: true });
     } else if (capacity > 0 && total - moment.load(state.focus, arc) > capacity - 0.25) {
       write("full", 0.5, camera.radius * 0.85 * moment.neuron(state.focus, arc) + 3, movie.colours.danger, {
         bold: true,
