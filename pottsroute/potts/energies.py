@@ -5,13 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from pottsroute.model.arrays import Floats
-from pottsroute.potts.graph import ChoiceGraph, Patch
+from pottsroute.potts.graph import ChoiceGraph, Ends, Patch
 from pottsroute.potts.neurons import Choice, Conditions, NeuronGroup, Terms
 from pottsroute.potts.parameters import PottsParameters
 from pottsroute.potts.propagator import Propagator
-
-# A request's root and its sources, as ``ChoiceGraph.ends`` gives them.
-Ends = tuple[int, list[int]]
 
 MAX_LOOP_FRACTION = 1 - 1e-4
 MIN_AVOIDANCE = 1e-6

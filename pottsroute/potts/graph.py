@@ -16,6 +16,9 @@ _WIDE = 400
 # Sums of costs must stay finite in single precision.
 _DEAREST = 1e20
 
+# A request's root, which its neurons point toward, and its sources, where its paths start.
+Ends = tuple[int, list[int]]
+
 
 def cost_scale(costs: Floats) -> float:
     """The cost that counts as 1: the largest, unless it dwarfs the ordinary ones."""
@@ -62,7 +65,7 @@ class Patch:
         reduced = np.empty((len(self.degrees), *values.shape[1:]), values.dtype)
         for nodes, choices, degree in self.runs:
             if degree:
-                block = values[choices].reshape(-1, degree, *values.shape[1:])
+                block = values[choices].reshape(nodes.stop - nodes.start, degree, *values.shape[1:])
                 operation.reduce(block, axis=1, out=reduced[nodes])
             else:
                 reduced[nodes] = empty
@@ -124,10 +127,19 @@ class ChoiceGraph:
         patch, order, rows = self._incoming
         return patch.sum(values.take(order, axis=0)).take(rows, axis=0)
 
-    def ends(self, sender: int, receivers: tuple[int, ...]) -> tuple[int, list[int]]:
-        """A request's root, which the neurons point toward, and the sources, where its paths start."""
+    def ends(self, sender: int, receivers: tuple[int, ...]) -> Ends:
         root, sources = (sender, receivers) if self.transposed else (receivers[0], (sender,))
         return int(self.numbers[root]), self.numbers[list(sources)].tolist()
+
+    def shortest_distances(self, costs: Floats, roots: Ints) -> Floats:
+        """Bellman-Ford toward each root at once: shape (nodes, roots), infinite where cut off."""
+        distances = np.full((self.node_count, len(roots)), np.inf, costs.dtype)
+        distances[roots, np.arange(len(roots))] = 0
+        while True:
+            relaxed = self.whole.min(costs + distances.take(self.neighbours, axis=0))
+            if not (relaxed < distances).any():
+                return distances
+            np.minimum(distances, relaxed, out=distances)
 
     def escape_cost(self, penalty: float) -> float:
         """More than any path can cost with this penalty on every arc."""

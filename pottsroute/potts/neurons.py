@@ -13,6 +13,7 @@ from pottsroute.potts.graph import ChoiceGraph, Patch
 
 # A choice this many temperatures above the best gets no probability at all: tiny numbers are slow.
 _CUTOFF = 30.0
+_AT_CUTOFF = {precision: np.exp(np.full(1, -_CUTOFF, precision))[0] for precision in (np.float32, np.float64)}
 _NEGLIGIBLE = 1e-14
 _START_VARIATION = 0.01
 _START_ESCAPE = 1e-4
@@ -53,22 +54,21 @@ class Snapshot(NamedTuple):
     terms: Terms
 
 
-def boltzmann(patch: Patch, energies: Floats, escape: float, temperature: float) -> Choice:
-    """v_ij = exp(-E_ij / T) / Σ_k exp(-E_ik / T), over each node's choices and its escape."""
+def boltzmann(patch: Patch, energies: Floats, escape: float, temperature: float, total: Floats) -> Choice:
+    """v_ij = exp(-E_ij / T) / Σ_k exp(-E_ik / T) over each node's choices and its escape, times ``total``."""
     lowest = np.minimum(patch.min(energies), escape)
-    weights = _weights(patch.spread(lowest) - energies, temperature)
-    escapes = _weights(lowest - escape, temperature)
-    total = patch.sum(weights) + escapes
-    weights /= patch.spread(total)
-    return weights, escapes / total
+    weights = patch.spread(lowest)
+    weights -= energies
+    weights, escapes = _weights(weights, temperature), _weights(lowest - escape, temperature)
+    factor = total / (patch.sum(weights) + escapes)
+    weights *= patch.spread(factor)
+    return weights, escapes * factor
 
 
 def _weights(savings: Floats, temperature: float) -> Floats:
-    counts = savings > -_CUTOFF * temperature
-    savings *= counts
     savings *= 1 / temperature
-    np.exp(savings, out=savings)
-    savings *= counts
+    np.exp(np.maximum(savings, -_CUTOFF, out=savings), out=savings)
+    savings -= _AT_CUTOFF[savings.dtype.type]
     return savings
 
 
@@ -94,10 +94,10 @@ class NeuronGroup(ABC):
     ) -> None:
         self.graph, self.roots, self.escape_cost = graph, roots, escape_cost
         self.has_neuron = (np.arange(graph.node_count)[:, None] != roots).astype(precision)
-        self._is_choice = graph.whole.spread(self.has_neuron)
-        weights = 1 + _START_VARIATION * rng.uniform(-1, 1, self._is_choice.shape).astype(precision)
+        is_choice = graph.whole.spread(self.has_neuron)
+        weights = 1 + _START_VARIATION * rng.uniform(-1, 1, is_choice.shape).astype(precision)
         total = graph.whole.sum(weights) + _START_ESCAPE
-        self.neurons = weights / graph.whole.spread(total) * self._is_choice
+        self.neurons = weights / graph.whole.spread(total) * is_choice
         self.escapes = _START_ESCAPE / total * self.has_neuron
         self.kept_terms: Terms | None = None
 
@@ -125,13 +125,12 @@ class NeuronGroup(ABC):
         """One update of the patch's nodes, from their own and their neighbours' state."""
         terms = self.terms(patch, conditions)
         energies = self.energies(patch, terms, conditions)
-        aim = boltzmann(patch, energies, self.escape_cost, conditions.temperature)
-        masks = (self._is_choice[patch.choices], self.has_neuron[patch.nodes])
-        for state, target, mask in zip(self.state(patch), aim, masks, strict=True):
-            target *= mask
-            if conditions.step == 1:
-                state[:] = target
-            else:
+        total = self.has_neuron[patch.nodes]
+        aim = boltzmann(patch, energies, self.escape_cost, conditions.temperature, total)
+        if conditions.step == 1 and patch is self.graph.whole:
+            self.neurons, self.escapes = aim
+        else:
+            for state, target in zip(self.state(patch), aim, strict=True):
                 state += conditions.step * (target - state)
                 state *= state > _NEGLIGIBLE
         self.propagate(patch, energies, aim, conditions)

@@ -7,11 +7,11 @@ import numpy as np
 from pottsroute.model import Attempt, InputError, Problem, Recorder, Recording, Run
 from pottsroute.model.arrays import Floats
 from pottsroute.potts.anneal import Cooling, anneal
-from pottsroute.potts.energies import Ends, Multicast, ShortestPath, Unicast
+from pottsroute.potts.energies import Multicast, ShortestPath, Unicast
 from pottsroute.potts.field import MeanField
-from pottsroute.potts.graph import ChoiceGraph
+from pottsroute.potts.graph import ChoiceGraph, Ends
 from pottsroute.potts.parameters import PottsParameters
-from pottsroute.potts.readout import read_route
+from pottsroute.potts.readout import Reading, read_routes
 
 LOWEST_TEMPERATURE = 1e-5
 MAX_BYTES = 2 * 2**30
@@ -161,13 +161,9 @@ def _anneal_to_bellman_ford(
         anneal(field, Cooling(1e-14, 1e-14, cooling.rate, cooling.hold), converged, run)
 
 
-def _routes(field: MeanField, ends: list[Ends]) -> list[tuple[list[int], bool]]:
-    neurons = field.neurons()
+def _routes(field: MeanField, ends: list[Ends]) -> list[Reading]:
     escapes = np.concatenate([group.escapes for group in field.groups], axis=1)
-    return [
-        read_route(field.graph, root, sources, neurons[:, number], escapes[:, number])
-        for number, (root, sources) in enumerate(ends)
-    ]
+    return read_routes(field.graph, ends, field.neurons(), escapes)
 
 
 def _check_memory(graph: ChoiceGraph, requests: int, sources: int) -> None:

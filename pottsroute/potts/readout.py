@@ -2,52 +2,64 @@
 
 import heapq
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from pottsroute.model.arrays import Floats
-from pottsroute.potts.graph import ChoiceGraph
+from pottsroute.potts.graph import ChoiceGraph, Ends
 
 # A choice below this share of its neuron's favourite has been ruled out.
 _RULED_OUT = 1e-3
+_NONE = -1
 
 
-def read_route(
+class Reading(NamedTuple):
+    """The network's arcs on the way from a request's sources to its root, and whether all get there."""
+
+    route: list[int]
+    complete: bool
+
+
+def read_routes(
     graph: ChoiceGraph,
-    root: int,
-    sources: Sequence[int],
+    ends: Sequence[Ends],
     neurons: Floats,
-    escapes: Floats,
+    escapes: Floats | float,
     ruled_out: float = _RULED_OUT,
-) -> tuple[list[int], bool]:
-    """The network's arcs on the way from the sources to the root, and whether all of them get there.
+) -> list[Reading]:
+    """A route for each column of ``neurons``.
 
     Every node takes its most probable choice. Only where that closes a loop, as undecided neurons can
-    when costs tie, does a node take another choice that it still considers.
+    when costs tie, does a node take another choice that it has not ruled out.
     """
-    favourite = np.maximum(-graph.whole.min(-neurons), escapes)
-    liking = neurons / graph.whole.spread(np.maximum(favourite, 1e-30))
-    best = np.flatnonzero(liking >= 1)
-    chosen = dict(zip(graph.owners[best].tolist(), best.tolist(), strict=True))
-    route, complete = _follow(graph, root, sources, chosen)
-    if not complete:
-        route, complete = _follow(
-            graph, root, sources, chosen | _without_loops(graph, root, liking * (liking > ruled_out))
-        )
-    return graph.arcs[route].tolist(), complete
+    favourite = graph.whole.spread(np.maximum(np.maximum(-graph.whole.min(-neurons), escapes), 1e-30))
+    choices, requests = np.divmod(np.flatnonzero(neurons >= favourite), len(ends))
+    chosen = np.full((len(ends), graph.node_count), _NONE)
+    chosen[requests, graph.owners[choices]] = choices
+    neighbours, arcs, readings = graph.neighbours.tolist(), graph.arcs.tolist(), []
+    for request, (root, sources) in enumerate(ends):
+        route, complete = _follow(neighbours, root, sources, chosen[request].tolist())
+        if not complete:
+            liking = neurons[:, request] / favourite[:, request]
+            for node, choice in _without_loops(graph, root, liking * (liking > ruled_out)).items():
+                chosen[request, node] = choice
+            route, complete = _follow(neighbours, root, sources, chosen[request].tolist())
+        readings.append(Reading(sorted(arcs[choice] for choice in route), complete))
+    return readings
 
 
 def _follow(
-    graph: ChoiceGraph, root: int, sources: Sequence[int], chosen: dict[int, int]
+    neighbours: list[int], root: int, sources: list[int], chosen: list[int]
 ) -> tuple[list[int], bool]:
     route, complete, seen = [], True, {root}
     for node in sources:
         path = set()
-        while node not in seen and node in chosen:
+        while node not in seen and chosen[node] != _NONE:
             seen.add(node)
             path.add(node)
             route.append(chosen[node])
-            node = int(graph.neighbours[chosen[node]])
+            node = neighbours[chosen[node]]
         complete &= node in seen and node not in path
     return route, complete
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from pottsroute.model import Route
 from pottsroute.model.arrays import Floats
-from pottsroute.potts.plus.sharing import SharedPaths, shortest_distances
+from pottsroute.potts.plus.sharing import SharedPaths
 
 
 def lower_bound(paths: SharedPaths, prices: Floats, routes: Sequence[Route] | None = None) -> float:
@@ -29,7 +29,7 @@ def lower_bound(paths: SharedPaths, prices: Floats, routes: Sequence[Route] | No
         weights *= ~used[:, paths.requests] | (paths.flows > 0.5)
     weights += 1e-30
     weights *= paths.for_systems((costs + prices)[:, None] / paths.for_requests(weights))
-    distances = shortest_distances(graph, weights, paths.roots)
+    distances = graph.shortest_distances(weights, paths.roots)
     paid = float(distances[paths.sources, np.arange(len(paths.roots))].sum())
     # The margin covers rounding in the two sums, which can be far larger than their difference.
     bound = paid * (1 - 1e-12) - float(prices @ graph.capacities)

@@ -1,7 +1,7 @@
 """Arc prices, and the temperatures at which potts-plus turns from negotiating to deciding."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,6 +25,7 @@ class Tuning:
         hard_penalty: its weight at the end.
         loyalty: the discount, at the end, on arcs that a request already uses.
         jitter: each request sees each cost changed by a fixed random factor, up to this, to break ties.
+        readings: how often routes are read off while the neurons decide. The better half is polished.
     """
 
     start: float
@@ -40,6 +41,7 @@ class Tuning:
     hard_penalty: float
     loyalty: float
     jitter: float
+    readings: int
 
     def resolve(self, temperature: float) -> float:
         """How hard the neurons are pushed to decide: 0 until ``deciding``, rising to 1 at ``end``."""
@@ -60,6 +62,22 @@ UNICAST = Tuning(
     hard_penalty=0.5,
     loyalty=0.0,
     jitter=1e-3,
+    readings=6,
+)
+# A first, quick try at a large unicast problem. Its bound usually shows that no second is needed.
+QUICK_UNICAST = replace(
+    UNICAST,
+    start=0.15,
+    deciding=1e-3,
+    end=4e-4,
+    sweeps=130,
+    step=1.0,
+    price_step=1.3,
+    least_step=5e-4,
+    hop_cost=0.5,
+    soft_penalty=0.0,
+    hard_penalty=0.05,
+    readings=3,
 )
 MULTICAST = Tuning(
     start=0.1,
@@ -75,7 +93,9 @@ MULTICAST = Tuning(
     hard_penalty=0.2,
     loyalty=0.5,
     jitter=3e-3,
+    readings=6,
 )
+SINGLE_MULTICAST = replace(MULTICAST, sweeps=500)
 
 
 class Prices:

@@ -4,7 +4,10 @@ import heapq
 import math
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from pottsroute.model import Problem, Route
+from pottsroute.potts.graph import ChoiceGraph
 
 
 class Routing:
@@ -28,6 +31,7 @@ class Routing:
                 self.arcs_out[self.tails[arc]].append(arc)
         self.senders = [sender for sender, _ in problem.terminals]
         self.receivers = [set(receivers) for _, receivers in problem.terminals]
+        self._still_to_go = _distances_from_senders(problem)
         self.clear()
 
     def clear(self) -> None:
@@ -106,10 +110,11 @@ class Routing:
         entries, children = self.entries[request], self.children[request]
         costs, tails, loads, capacities = self.costs, self.tails, self.loads, self.capacities
         allowance = ceiling - self.value
-        reached, queue = {orphan: 0.0}, [(0.0, orphan)]
+        still_to_go = self._still_to_go[request]
+        reached, queue = {orphan: 0.0}, [(0.0, 0.0, orphan)]
         onward: dict[int, int] = {}
         while queue:
-            distance, node = heapq.heappop(queue)
+            _, distance, node = heapq.heappop(queue)
             if distance > reached[node]:
                 continue
             in_tree = node in entries or node in children or node in self.receivers[request]
@@ -125,9 +130,10 @@ class Routing:
                 if loads[arc] >= capacities[arc] and arc != present:
                     step += math.inf if arc == avoid else self.fines[arc]
                 further = distance + step if step > 0 else distance
-                if further < reached.get(tails[arc], allowance):
-                    reached[tails[arc]], onward[tails[arc]] = further, arc
-                    heapq.heappush(queue, (further, tails[arc]))
+                tail = tails[arc]
+                if further + still_to_go[tail] < allowance and further < reached.get(tail, math.inf):
+                    reached[tail], onward[tail] = further, arc
+                    heapq.heappush(queue, (further + still_to_go[tail], further, tail))
         return False
 
     def mark(self) -> tuple[int, float]:
@@ -172,3 +178,15 @@ class Routing:
             self.loads[arc] += 1
             if self.loads[arc] > self.capacities[arc]:
                 self.overloaded.add(arc)
+
+
+def _distances_from_senders(problem: Problem) -> list[list[float]]:
+    """What a backward search must still pay from each node. For a tree, which is joined anywhere, 0."""
+    network = problem.network
+    senders = sorted({sender for sender, receivers in problem.terminals if len(receivers) == 1})
+    graph, anywhere = ChoiceGraph(network, transposed=True), [0.0] * network.node_count
+    distances = graph.shortest_distances(
+        network.costs[graph.arcs, None], graph.numbers[np.array(senders, int)]
+    )
+    rows = dict(zip(senders, distances[graph.numbers].T.tolist(), strict=True))
+    return [rows[sender] if len(receivers) == 1 else anywhere for sender, receivers in problem.terminals]

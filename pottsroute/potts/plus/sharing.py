@@ -4,24 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pottsroute.model.arrays import Floats, Ints
-from pottsroute.potts.energies import Ends
-from pottsroute.potts.graph import ChoiceGraph, Patch
+from pottsroute.model.arrays import Floats
+from pottsroute.potts.graph import ChoiceGraph, Ends, Patch
 from pottsroute.potts.neurons import Choice, Conditions, NeuronGroup, Snapshot, Terms
 from pottsroute.potts.plus.pricing import Tuning
 
 _TINY = 1e-10
-
-
-def shortest_distances(graph: ChoiceGraph, costs: Floats, roots: Ints) -> Floats:
-    """Bellman-Ford for every column of ``costs`` at once: shape (nodes, systems), infinite where cut off."""
-    distances = np.full((graph.node_count, len(roots)), np.inf, costs.dtype)
-    distances[roots, np.arange(len(roots))] = 0
-    while True:
-        relaxed = graph.whole.min(costs + distances.take(graph.neighbours, axis=0))
-        if not (relaxed < distances).any():
-            return distances
-        np.minimum(distances, relaxed, out=distances)
 
 
 class SharedPaths(NeuronGroup):
@@ -60,7 +48,7 @@ class SharedPaths(NeuronGroup):
         self.flows: Floats = np.zeros_like(self.neurons)
         self._owed: Floats = (graph.costs[:, None] + _TINY).astype(np.float32) * self._jitter
         self.shares = self.for_systems(self._owed / np.array(counts, np.float32))
-        self.distances = np.minimum(shortest_distances(graph, self.shares, roots), self.escape_cost)
+        self.distances = np.minimum(graph.shortest_distances(self.shares, roots), self.escape_cost)
 
     def for_systems(self, values: Floats) -> Floats:
         """Give each system its request's column."""

@@ -1,8 +1,9 @@
 """potts-plus: anneal with prices, read routes off the neurons, polish them, and repeat if there is time."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -15,7 +16,6 @@ from pottsroute.model import (
     Recorder,
     Recording,
     Run,
-    check,
     setting,
 )
 from pottsroute.model.arrays import Floats
@@ -28,11 +28,12 @@ from pottsroute.potts.plus.bound import lower_bound
 from pottsroute.potts.plus.polish import Polished, Polisher
 from pottsroute.potts.plus.pricing import Prices, Tuning
 from pottsroute.potts.plus.sharing import SharedPaths
-from pottsroute.potts.readout import read_route
+from pottsroute.potts.readout import read_routes
 
 _BYTES_PER_COMPONENT = 80
-_READINGS = 6
-_POLISHED_READINGS = 3
+# The quick try is for problems of this many arcs times requests, and suffices this close to the bound.
+_LARGE = 10_000
+_CLOSE_ENOUGH = 0.0015
 # Without a time limit, annealing is only repeated to find a first legal routing.
 _ROUNDS_TO_FIND = 3
 _ROUNDS_TO_IMPROVE = 5
@@ -84,25 +85,41 @@ class _Search:
         self.bound = 0.0
 
     def attempt(self) -> Attempt:
-        tuning = pricing.MULTICAST if self.problem.kind.multicast else pricing.UNICAST
-        # Decomposition can leave hundreds of tiny subnetworks, which settle much sooner.
-        sweeps = tuning.sweeps * self.parameters.effort * min(1, 0.15 + self.graph.choice_count / 50)
         fruitless = 0
-        for round_number in count(1):
-            before, stretch = self.best, _STRETCHES[min(round_number, len(_STRETCHES)) - 1]
-            self._round(replace(tuning, sweeps=max(round(sweeps * stretch), 10)))
-            assert self.best is not None
+        for tuning in self._rounds():
+            before = self.best
+            self._round(tuning)
             fruitless = fruitless + 1 if self.best is before else 0
-            if self.run.timed:
-                done = fruitless >= _ROUNDS_TO_IMPROVE
-            else:
-                done = not self.best.polished.overload or round_number >= _ROUNDS_TO_FIND
-            if done or self.run.over or self._meets_bound(self.best) or self._hopeless():
+            if (
+                fruitless >= _ROUNDS_TO_IMPROVE
+                or self.run.over
+                or self._within(self.best)
+                or self._hopeless()
+            ):
                 break
         assert self.best is not None
         return Attempt(
             self.best.polished.routes, lower_bound=self.bound, recording=self._recording(self.best)
         )
+
+    def _rounds(self) -> Iterator[Tuning]:
+        """The annealings to run. A time limit is an invitation to go on."""
+        kind, choices, timed = self.problem.kind, self.graph.choice_count, self.run.timed
+        # Decomposition can leave hundreds of tiny subnetworks, which settle much sooner.
+        effort = self.parameters.effort * min(1, 0.15 + choices / 50)
+
+        def stretched(tuning: Tuning, stretch: float) -> Tuning:
+            return replace(tuning, sweeps=max(round(tuning.sweeps * effort * stretch), 10))
+
+        if not kind.multicast and choices * len(self.ends) >= _LARGE:
+            yield stretched(pricing.QUICK_UNICAST, 1)
+            if not timed and self._within(self.best, _CLOSE_ENOUGH):
+                return
+        trees = pricing.MULTICAST if len(self.ends) > 1 else pricing.SINGLE_MULTICAST
+        for number, stretch in enumerate(chain(_STRETCHES, repeat(_STRETCHES[-1])), 1):
+            yield stretched(trees if kind.multicast else pricing.UNICAST, stretch)
+            if not timed and (self._within(self.best, math.inf) or number >= _ROUNDS_TO_FIND):
+                return
 
     def _round(self, tuning: Tuning) -> None:
         graph, run = self.graph, self.run
@@ -110,7 +127,7 @@ class _Search:
         field = MeanField(graph, [paths], [graph.whole], tuning.step, prices)
         recorder = Recorder(run.record_bytes * 3 // 4) if run.record else None
         readings: list[_Candidate] = []
-        due = list(np.geomspace(tuning.end, tuning.deciding, _READINGS))
+        due = list(np.geomspace(tuning.end, tuning.deciding, tuning.readings))
 
         def read(temperature: float) -> bool:
             if not due or temperature > due[-1]:
@@ -121,7 +138,7 @@ class _Search:
                 self.bound = max(self.bound, lower_bound(paths, prices.prices))
             if len(readings) == 1 or not due:
                 self.bound = max(self.bound, lower_bound(paths, prices.prices, readings[-1].read_off))
-            return self._meets_bound(readings[-1]) or self._hopeless()
+            return self._within(readings[-1]) or self._hopeless()
 
         rate = (tuning.end / tuning.start) ** (1 / tuning.sweeps)
         anneal(
@@ -136,30 +153,32 @@ class _Search:
         distinct = {str(reading.read_off): reading for reading in readings}.values()
         arc_prices = np.zeros(graph.network.arc_count)
         arc_prices[graph.arcs] = prices.prices * graph.scale
-        for reading in sorted(distinct, key=lambda reading: reading.rank)[:_POLISHED_READINGS]:
+        for reading in sorted(distinct, key=lambda reading: reading.rank)[: tuning.readings // 2]:
             self._consider(reading, arc_prices)
 
     def _read(self, paths: SharedPaths, temperature: float, recorder: Recorder | None) -> _Candidate:
-        wanted, no_escape = paths.preferences(), np.zeros(self.graph.node_count)
-        routes = [
-            sorted(read_route(self.graph, root, sources, wanted[:, request], no_escape, ruled_out=0)[0])
-            for request, (root, sources) in enumerate(self.ends)
-        ]
-        verdict = check(self.problem, routes)
-        overload = np.maximum(verdict.loads - self.problem.network.capacities, 0).sum()
-        polished = Polished(routes, verdict.cost, math.inf if verdict.failed_requests else float(overload))
+        network = self.problem.network
+        readings = read_routes(self.graph, self.ends, paths.preferences(), escapes=0.0, ruled_out=0.0)
+        routes = [reading.route for reading in readings]
+        loads = np.bincount([arc for route in routes for arc in route], minlength=network.arc_count)
+        complete = all(reading.complete for reading in readings)
+        overload = float(np.maximum(loads - network.capacities, 0).sum()) if complete else math.inf
+        polished = Polished(routes, math.fsum((loads * network.costs).tolist()), overload)
         return _Candidate(polished, temperature, routes, recorder)
 
     def _consider(self, candidate: _Candidate, prices: Floats) -> None:
         # Routes that the neurons left incomplete are not polished: the answer would no longer be theirs.
-        if self.polisher and math.isfinite(candidate.polished.overload) and not self._meets_bound(self.best):
+        if self.polisher and math.isfinite(candidate.polished.overload) and not self._within(self.best):
             polished = self.polisher.polish(candidate.read_off, prices, self.run.share(0.9, 1), self.bound)
             candidate = replace(candidate, polished=polished)
         if self.best is None or candidate.rank < self.best.rank:
             self.best = candidate
 
-    def _meets_bound(self, candidate: _Candidate | None) -> bool:
-        return candidate is not None and candidate.rank <= (0, self.bound * (1 + 1e-9))
+    def _within(self, candidate: _Candidate | None, gap: float = 1e-9) -> bool:
+        """Whether the candidate is legal and at most this far above the bound; by default, optimal."""
+        if candidate is None or candidate.polished.overload:
+            return False
+        return candidate.polished.cost / (1 + gap) <= self.bound
 
     def _hopeless(self) -> bool:
         """The bound is above what any routing can cost, so more annealing cannot find a legal one."""
