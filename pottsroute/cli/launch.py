@@ -3,6 +3,7 @@
 import argparse
 import os
 import socket
+from pathlib import Path
 
 from pottsroute.model import InputError
 from pottsroute.model.errors import whole_number
@@ -35,7 +36,7 @@ def run(arguments: argparse.Namespace) -> int:
 def streamlit_arguments(arguments: argparse.Namespace) -> list[str]:
     flags = [
         "run",
-        str(app_folder() / "app.py"),
+        str(Path(__file__).with_name("server.py")),
         f"--server.address={arguments.address}",
         "--server.showEmailPrompt=false",
         "--browser.gatherUsageStats=false",

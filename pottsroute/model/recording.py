@@ -28,9 +28,9 @@ Phase = Literal["anneal", "polish", "step", "final"]
 class Energies:
     """The terms of each choice's energy, as the solver computed them in its normalised units.
 
-    energy = arc_cost + price + distance + load + loop. The neuron moved the share ``step`` of the way to
-    the Boltzmann distribution over these energies and the escape's. Values given for each arc differ
-    only between subnetworks that were annealed separately.
+    energy = arc_cost + price + distance + load + loop + shared. The neuron moved the share ``step`` of the
+    way to the Boltzmann distribution over these energies and the escape's. Values given for each arc
+    differ only between subnetworks that were annealed separately.
     """
 
     arc_cost: Floats  # (arcs,); infinite on a closed arc
@@ -41,6 +41,7 @@ class Energies:
     escape: Floats  # (arcs,): the escape's energy at the node that owns the arc
     temperature: Floats  # (arcs,)
     step: Floats  # (arcs,)
+    shared: Floats | None = None  # (requests, arcs); potts-plus: minus what the other receivers pay
 
 
 @dataclass(frozen=True, eq=False)

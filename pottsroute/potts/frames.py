@@ -28,6 +28,7 @@ def frame_of(field: MeanField, temperature: float) -> Frame:
     neurons, escapes = joined(s.neurons for s in snapshots), joined(s.escapes for s in snapshots)
     has_neuron = graph.whole.sum(neurons) + escapes > 0.5
     distance, load, loop = (joined(term) for term in zip(*(s.terms for s in snapshots), strict=True))
+    shared = [s.shared for s in snapshots if s.shared is not None]
     total = field.load.astype(float)
     return Frame(
         "anneal",
@@ -48,5 +49,6 @@ def frame_of(field: MeanField, temperature: float) -> Frame:
             escape=everywhere(field.groups[0].escape_cost),
             temperature=everywhere(temperature),
             step=everywhere(field.step),
+            shared=on_arcs(joined(shared)) if shared else None,
         ),
     )

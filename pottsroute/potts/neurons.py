@@ -52,6 +52,7 @@ class Snapshot(NamedTuple):
     neurons: Floats
     escapes: Floats
     terms: Terms
+    shared: Floats | None = None
 
 
 def boltzmann(patch: Patch, energies: Floats, escape: float, temperature: float, total: Floats) -> Choice:

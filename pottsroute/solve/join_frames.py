@@ -82,6 +82,8 @@ class FrameJoiner:
             "temperature": np.full(len(self._unit_costs), temperature, np.float32),
             "step": self._filled(1),
         }
+        if any(part and part.shared is not None for part in energies):
+            backgrounds["shared"] = nothing
         return Energies(
             **{
                 name: _laid(base, self._arcs if base.ndim == 1 else self._request_arcs, _each(energies, name))

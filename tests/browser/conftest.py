@@ -47,14 +47,22 @@ def browser():
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
     """The app's address. It depends on ``browser`` so that it never starts for tests that will skip."""
+    yield from _serve("pottsroute --no-browser --port", tmp_path_factory.mktemp("server"))
+
+
+@pytest.fixture
+def plain_server(browser, tmp_path):
+    yield from _serve("streamlit run app.py --server.headless=true --server.port", tmp_path)
+
+
+def _serve(command, folder):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    log = tmp_path_factory.mktemp("server") / "log.txt"
-    command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}"]
+    log = folder / "log.txt"
     with log.open("w") as output:
         process = subprocess.Popen(
-            [*command, "--server.headless=true"],
+            [sys.executable, "-m", *command.split(), str(port)],
             cwd=ROOT,
             env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
             stdout=output,
@@ -95,9 +103,7 @@ def new_page(browser):
     contexts, errors = [], []
 
     def note(message):
-        # Under a page's own path Streamlit first probes for its server there, and then falls back.
-        probing = message.location.get("url", "").endswith(("/_stcore/health", "/_stcore/host-config"))
-        if message.type == "error" and not probing:
+        if message.type == "error":
             errors.append(f"{message.text} ({message.location.get('url')})")
 
     def make(**options):

@@ -89,3 +89,10 @@ def test_a_long_solve_is_stopped_and_a_large_runs_neuron_is_fetched(server, new_
     expect(page.locator(".player")).to_have_js_property("shell.session.movie.hasEnergies", True)
     page.mouse.click(*node_place(page, "5"))
     expect(page.locator(".formula")).to_contain_text("For 5 → ")
+
+
+def test_streamlit_run_serves_the_app_too(plain_server, new_page):
+    page = new_page()
+    page.goto(plain_server)
+    page.locator(".player canvas").first.wait_for()
+    assert page.title() == "Anneal · pottsroute"

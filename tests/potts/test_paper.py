@@ -124,6 +124,7 @@ def test_recorded_energies_explain_the_recorded_neurons(method, size):
     for before, frame in list(pairwise(frames))[len(frames) // 2 :: 9]:
         terms = frame.energies
         energy = terms.arc_cost + terms.price + terms.distance[0] + terms.load[0] + terms.loop[0]
+        energy += 0 if terms.shared is None else terms.shared[0]
         for node in range(10):
             own = (owners == node) & np.isfinite(energy)
             if own.any():

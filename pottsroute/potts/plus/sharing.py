@@ -111,12 +111,12 @@ class SharedPaths(NeuronGroup):
             for values in (self.neurons, super().snapshot().terms.distance, self.shares)
         )
         load = np.zeros_like(neurons) if conditions.load_penalty is None else conditions.load_penalty
-        rebate = shares - conditions.costs - load
-        return Snapshot(
-            neurons,
-            np.take_along_axis(self.escapes, shown, axis=1),
-            Terms(distance + rebate, load, np.zeros_like(load)),
-        )
+        escapes = np.take_along_axis(self.escapes, shown, axis=1)
+        paid_by_others, nothing = conditions.costs + load - shares, np.zeros_like(load)
+        if self._shared:
+            return Snapshot(neurons, escapes, Terms(distance, load, nothing), -paid_by_others)
+        # With one receiver, all that is left is the jitter.
+        return Snapshot(neurons, escapes, Terms(distance - paid_by_others, load, nothing))
 
     def _move_shares(self, temperature: float) -> None:
         moved = self.flows - self.for_systems(self.loads)

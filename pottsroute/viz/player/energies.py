@@ -11,7 +11,7 @@ from pottsroute.viz.player.packing import pack_floats
 
 _OF_ARC = ("arc_cost", "price", "escape", "temperature", "step")
 _OF_REQUEST = ("distance", "load", "loop")
-TERMS = (*_OF_ARC, *_OF_REQUEST, "neuron", "escaped")
+TERMS = (*_OF_ARC, *_OF_REQUEST, "shared", "neuron", "escaped")
 
 
 def sheet(frames: Sequence[Frame], requests: Ints, arcs: Ints, owners: Ints) -> dict[str, Any]:
@@ -26,6 +26,7 @@ def sheet(frames: Sequence[Frame], requests: Ints, arcs: Ints, owners: Ints) -> 
             continue
         terms = [getattr(frame.energies, name)[arcs] for name in _OF_ARC]
         terms += [getattr(frame.energies, name)[cells] for name in _OF_REQUEST]
+        terms.append(0.0 if frame.energies.shared is None else frame.energies.shared[cells])
         escaped = 0.0 if frame.escapes is None else frame.escapes[np.ix_(requests, owners[arcs])]
         for row, term in zip(block, [*terms, frame.neurons[cells], escaped], strict=True):
             row[:] = term

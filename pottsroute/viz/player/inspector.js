@@ -8,6 +8,7 @@ import { neuronAt, sheetFor } from "./neuron.js";
 const TERMS = [
   { name: "arc_cost", label: "arc", help: "The cost of the arc to this neighbour" },
   { name: "price", label: "price", help: "The arc's price, which rises while it is overloaded" },
+  { name: "shared", label: "shared", help: "Less the part of this arc that the request's other receivers pay" },
   { name: "distance", label: "ahead", help: "The distance ahead, as this neighbour reports it" },
   { name: "load", label: "load", help: "The penalty for an arc that other requests fill" },
   { name: "loop", label: "loop", help: "The penalty for a neighbour whose route leads back here" },
@@ -106,7 +107,8 @@ function arcName({ network }, arc) {
 
 function explained(neuron, movie, state) {
   const { choices } = neuron;
-  const terms = TERMS.filter(({ name }) => name !== "price" || movie.prices);
+  const absent = { price: !movie.prices, shared: !movie.hasShares, loop: movie.hasShares };
+  const terms = TERMS.filter(({ name }) => !absent[name]);
   const likeliest = choices.reduce((best, choice) => (choice.boltzmann > best.boltzmann ? choice : best));
   const worked = choices.find(({ arc }) => String(arc) === state.worked) ?? likeliest;
   // A hopeless choice runs off the end of its bar, rather than shrinking all others to nothing.
@@ -138,7 +140,7 @@ function explained(neuron, movie, state) {
     const bars =
       real &&
       terms.map(({ name }) =>
-        element("i", { class: name, style: `width: ${(100 * Math.max(choice[name], 0)) / longest}%` }),
+        element("i", { class: name, style: `width: ${(100 * Math.max(choice[name] + (name === "arc_cost" ? choice.shared : 0), 0)) / longest}%` }),
       );
     const bar =
       real &&
@@ -150,6 +152,7 @@ function explained(neuron, movie, state) {
     return element("tbody", { "data-arc": String(choice.arc), class: choice === worked && "worked" }, figures, bar);
   });
   const units =
+    (movie.hasShares ? "Every receiver has a neuron here; this is that of the one that passes most. " : "") +
     "It hears only the haloed neighbours. Energies are in the solver's units, where ordinary arcs cost 0 to 1.";
   return [
     element("table", {}, element("thead", {}, header), rows),
@@ -167,7 +170,7 @@ function formula({ choices, temperature, step }, worked, terms, name) {
   const room = decimals > 2 ? 2 : 3;
   const largest = [...choices].sort((a, b) => a.energy - b.energy).slice(0, room);
   const sum = [...largest.flatMap((choice) => [" + ", weight(choice)]).slice(1), choices.length > room && " + …"];
-  const parts = worked.arc === null ? "" : `${terms.map((term) => exact(worked[term.name])).join(" + ")} = `;
+  const parts = worked.arc === null ? "" : `${terms.map((term) => exact(worked[term.name])).join(" + ").replaceAll("+ −", "− ")} = `;
   const line = (symbol, ...rest) => element("div", {}, element("span", {}, element("var", {}, symbol), " = "), ...rest);
   const moved = step < 1 ? `: a sweep moves it only ${percent(step)} of the way to p` : ": this sweep set it to p";
   return element(

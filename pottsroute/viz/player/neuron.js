@@ -14,7 +14,8 @@ export function neuronAt(sheet, frame, request, arcs) {
       const column = sheet.arcs.indexOf(arc);
       const value = (term) => sheet.values[((frame * sheet.terms.length + term) * height + row) * width + column];
       const terms = Object.fromEntries(sheet.terms.map((name, term) => [name, value(term)]));
-      return { ...terms, arc, energy: terms.arc_cost + terms.price + terms.distance + terms.load + terms.loop };
+      const energy = terms.arc_cost + terms.price + terms.shared + terms.distance + terms.load + terms.loop;
+      return { ...terms, arc, energy };
     })
     .filter(({ energy }) => Number.isFinite(energy));
   if (!choices.length) return null;

@@ -80,6 +80,7 @@ def _result_scene(result: Result, energy_cells: int) -> dict[str, Any]:
     }
     if any(frame.energies for frame in frames):
         content["hasEnergies"] = True
+        content["hasShares"] = any(frame.energies and frame.energies.shared is not None for frame in frames)
         if len(frames) * requests * arcs <= energy_cells:
             content["sheet"] = sheet(frames, np.arange(requests), np.arange(arcs), _owners(result))
     return _signed(content)
