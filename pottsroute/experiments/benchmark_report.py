@@ -1,7 +1,7 @@
 """The benchmark's scores as Markdown tables. Only problems known to be solvable count."""
 
 from collections.abc import Callable, Mapping, Sequence
-from statistics import fmean
+from statistics import fmean, median
 
 from pottsroute.experiments.benchmark import Score
 from pottsroute.experiments.entrants import ENTRANTS
@@ -29,7 +29,7 @@ def tables(groups: Mapping[str, Sequence[Score]]) -> str:
         [
             "Mean excess over the optimum in %. In brackets: solvable problems left with no legal routing.",
             table([("Solvable", _count), *each(_gap)]),
-            "Mean CPU seconds.",
+            "Mean CPU seconds. The ratio is that of the totals, with the median ratio in parentheses.",
             table(
                 [
                     *each(_seconds),
@@ -68,7 +68,8 @@ def _ratio(scores: Sequence[Score]) -> str:
     if not ours or not sum(exact):
         return NOTHING
     finished = all(score.trials["milp"].status == "optimal" for score in scores)
-    return f"{'' if finished else '< '}{sum(ours) / sum(exact):.3f}"
+    typical = median(mine / max(theirs, 1e-9) for mine, theirs in zip(ours, exact, strict=True))
+    return f"{'' if finished else '< '}{sum(ours) / sum(exact):.2f} ({typical:.2f})"
 
 
 def _proofs(scores: Sequence[Score]) -> str:

@@ -96,6 +96,8 @@ MULTICAST = Tuning(
     readings=6,
 )
 SINGLE_MULTICAST = replace(MULTICAST, sweeps=500)
+# Long steps overshoot and swing back. A small problem does as well with short ones, and is easier to watch.
+SMALL_MULTICAST = replace(MULTICAST, price_step=0.6, share_step=0.4)
 
 
 class Prices:

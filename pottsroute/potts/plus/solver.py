@@ -31,8 +31,9 @@ from pottsroute.potts.plus.sharing import SharedPaths
 from pottsroute.potts.readout import read_routes
 
 _BYTES_PER_COMPONENT = 80
-# The quick try is for problems of this many arcs times requests, and suffices this close to the bound.
+# In arcs times receivers.
 _LARGE = 10_000
+# The quick first try stands if it is this close to the bound.
 _CLOSE_ENOUGH = 0.0015
 # Without a time limit, annealing is only repeated to find a first legal routing.
 _ROUNDS_TO_FIND = 3
@@ -79,7 +80,8 @@ class _Search:
         self.problem, self.parameters, self.run = problem, parameters, run
         self.graph = ChoiceGraph(problem.network, run.multicast or problem.kind.multicast)
         self.ends = [self.graph.ends(*terminals) for terminals in problem.terminals]
-        _check_memory(self.graph, sum(len(sources) for _, sources in self.ends))
+        self.receiver_count = sum(len(sources) for _, sources in self.ends)
+        _check_memory(self.graph, self.receiver_count)
         self.polisher = Polisher(problem) if parameters.polish else None
         self.best: _Candidate | None = None
         self.bound = 0.0
@@ -111,13 +113,16 @@ class _Search:
         def stretched(tuning: Tuning, stretch: float) -> Tuning:
             return replace(tuning, sweeps=max(round(tuning.sweeps * effort * stretch), 10))
 
-        if not kind.multicast and choices * len(self.ends) >= _LARGE:
+        large = choices * self.receiver_count >= _LARGE
+        if large and not kind.multicast:
             yield stretched(pricing.QUICK_UNICAST, 1)
             if not timed and self._within(self.best, _CLOSE_ENOUGH):
                 return
         trees = pricing.MULTICAST if len(self.ends) > 1 else pricing.SINGLE_MULTICAST
         for number, stretch in enumerate(chain(_STRETCHES, repeat(_STRETCHES[-1])), 1):
-            yield stretched(trees if kind.multicast else pricing.UNICAST, stretch)
+            gentle = number == 1 and not large
+            tuning = pricing.UNICAST if not kind.multicast else pricing.SMALL_MULTICAST if gentle else trees
+            yield stretched(tuning, stretch)
             if not timed and (self._within(self.best, math.inf) or number >= _ROUNDS_TO_FIND):
                 return
 
