@@ -22,14 +22,12 @@ _NUMBERS = {chapter.slug: number for number, chapter in enumerate(CHAPTERS)}
 
 
 def choose_chapter() -> Chapter:
-    """Show the tabs. The address names the chapter, so that it can be linked to."""
+    """Show the tabs. Turning to a chapter puts it in the address; arriving does not, so that Back leaves."""
     slug = st.query_params.get(_PARAMETER) or st.session_state.get(_BOOKMARK, CHAPTERS[0].slug)
     if slug not in _NUMBERS:
         st.warning(f"There is no chapter “{escape(slug[:40])}”, so this is the first one.")
         slug = CHAPTERS[0].slug
     st.session_state[_TABS] = st.session_state[_BOOKMARK] = slug
-    if st.query_params.get(_PARAMETER) != slug:
-        _turn_to(slug)
     st.segmented_control(
         "Chapter",
         list(_NUMBERS),

@@ -58,8 +58,7 @@ def _about_upload(upload: _Upload | None) -> None:
             choose_options(upload.survey, upload.options, lambda changes: _change(upload, changes))
         if upload.problem and upload.problem.notes and not upload.error:
             label = f"Import report: {count(len(upload.problem.notes), 'note')}"
-            # Of a fixed height, or it would push the rest of a sidebar out of sight.
-            with st.expander(label, expanded=True), st.container(height=205, border=False):
+            with st.expander(label, expanded=True):
                 import_report(upload.problem)
 
 
