@@ -26,8 +26,10 @@ if TYPE_CHECKING:
 OPTIMAL, TIME_LIMIT, INFEASIBLE, FAILED = 0, 1, 2, 4
 
 _FIRST_TRY_SECONDS = 1.5
-# HiGHS seldom looks at the clock while it prepares a model, so a big one goes straight to the child.
+# On a large model HiGHS can go a minute without looking at the clock, above all in the integer search.
+# So under a time limit too, such a model goes straight to the child.
 _LARGE_VARIABLES = 150_000
+_LARGE_INTEGER_VARIABLES = 20_000
 # How long the child may overrun the deadline to hand back what it has.
 _GRACE_SECONDS = 2.0
 
@@ -40,7 +42,8 @@ def run_highs(arguments: dict[str, Any], run: Run) -> Answer:
     best = _nothing(TIME_LIMIT)
     if run.report(0, "Solving the integer program"):
         return best
-    large = len(arguments["c"]) > _LARGE_VARIABLES
+    linear = arguments["integrality"] is None
+    large = len(arguments["c"]) > (_LARGE_VARIABLES if linear else _LARGE_INTEGER_VARIABLES)
     if run.progress is None and not (large and run.timed):
         return _solve(arguments, run.seconds_left)
     if not large:

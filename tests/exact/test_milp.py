@@ -33,12 +33,23 @@ def test_published_optima_are_reproduced(public_data):
         assert (name, result.status, result.cost) == (name, "optimal", optima[name])
 
 
-def test_a_fractional_relaxation_goes_on_to_the_integer_program():
-    # Half of each of three hubs would serve all three receivers for 1.5; whole hubs cost 2.
+@pytest.fixture
+def hubs():
+    """Half of each of three hubs would serve all three receivers for 1.5; whole hubs cost 2."""
     arcs = [("s", f"hub{hub}", 1, 1) for hub in range(3)]
     arcs += [(f"hub{hub}", end, 0, 1) for hub in range(3) for end in range(3) if hub != end]
-    result = pr.solve(pr.Problem(pr.Network.from_arcs(arcs), [pr.Request("s", [0, 1, 2])]), "milp")
+    return pr.Problem(pr.Network.from_arcs(arcs), [pr.Request("s", [0, 1, 2])])
+
+
+def test_a_fractional_relaxation_goes_on_to_the_integer_program(hubs):
+    result = pr.solve(hubs, "milp")
     assert (result.status, result.cost) == ("optimal", 2)
+
+
+def test_a_large_integer_search_under_a_time_limit_runs_where_it_can_be_killed(children, hubs, monkeypatch):
+    monkeypatch.setattr(highs, "_LARGE_VARIABLES", 1000)
+    monkeypatch.setattr(highs, "_LARGE_INTEGER_VARIABLES", 0)
+    assert (pr.solve(hubs, "milp", time_limit=600).cost, len(children)) == (2, 1)
 
 
 def test_free_loops_and_dead_ends_are_pruned():
