@@ -151,7 +151,7 @@ class Multicast(_WithPropagator):
         softness = self.parameters.kappa * conditions.temperature
         weights = ahead * patch.spread((-1 / softness) / self.avoidance[patch.nodes])
         weights -= weights.max(axis=2, keepdims=True)
-        np.exp(np.maximum(weights, -40, out=weights), out=weights)
+        np.exp(weights.clip(-40, 0, out=weights), out=weights)
         if self._counted is not None:
             weights *= self._counted
         to_tree = np.einsum("ars,ars->ar", weights, ahead) / np.einsum("ars->ar", weights)

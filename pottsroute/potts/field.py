@@ -71,7 +71,7 @@ class MeanField:
             if self.contested and weight:
                 # With X the others' load above capacity, W(X + 1) - W(X) is X + 1 cut to [0, 1].
                 penalty = (self.load - self.graph.capacities + 1)[:, None] - group.loads
-                np.minimum(np.maximum(penalty, 0, out=penalty), 1, out=penalty)
+                penalty.clip(0, 1, out=penalty)
                 penalty *= weight
             conditions = Conditions(temperature, costs, penalty, self.step)
             for patch in self.patches:

@@ -11,8 +11,8 @@ import numpy as np
 from pottsroute.model import Network
 from pottsroute.model.arrays import Floats, Ints
 
-# Above this many numbers per run of equal degree, one reduction per run beats ``reduceat``.
-_WIDE = 400
+# With this many numbers a step, taking in every node's first choice, then its second, beats ``reduceat``.
+_WIDE = 500
 # Sums of costs must stay finite in single precision.
 _DEAREST = 1e20
 
@@ -28,7 +28,7 @@ def cost_scale(costs: Floats) -> float:
 
 @dataclass(frozen=True)
 class Patch:
-    """Consecutive nodes that are updated at once, and their choices."""
+    """Consecutive nodes, of rising degree, that are updated at once, and their choices."""
 
     nodes: slice
     choices: slice
@@ -59,16 +59,23 @@ class Patch:
     def starts(self) -> Ints:
         return np.concatenate([[0], np.cumsum(self.degrees)])
 
+    @cached_property
+    def _ranks(self) -> list[tuple[int, Ints]]:
+        """For each k: the first node that has a k-th choice, and that choice of it and of all later nodes."""
+        firsts = np.searchsorted(self.degrees, np.arange(self.degrees[-1]), side="right").tolist()
+        return [(first, self.starts[first:-1] + rank) for rank, first in enumerate(firsts)]
+
     def _reduce(self, operation: np.ufunc, values: Floats, empty: float) -> Floats:
-        if self.degrees[0] and values.size < _WIDE * len(self.runs):
+        narrow = values.size < _WIDE * self.degrees[-1]
+        if narrow and self.degrees[0]:
             return operation.reduceat(values, self.starts[:-1], axis=0)
-        reduced = np.empty((len(self.degrees), *values.shape[1:]), values.dtype)
-        for nodes, choices, degree in self.runs:
-            if degree:
-                block = values[choices].reshape(nodes.stop - nodes.start, degree, *values.shape[1:])
-                operation.reduce(block, axis=1, out=reduced[nodes])
-            else:
-                reduced[nodes] = empty
+        reduced = np.full((len(self.degrees), *values.shape[1:]), empty, values.dtype)
+        if narrow:
+            first = self.runs[0][0].stop
+            reduced[first:] = operation.reduceat(values, self.starts[first:-1], axis=0)
+            return reduced
+        for first, choices in self._ranks:
+            operation(reduced[first:], values.take(choices, axis=0), out=reduced[first:])
         return reduced
 
 

@@ -68,7 +68,7 @@ def boltzmann(patch: Patch, energies: Floats, escape: float, temperature: float,
 
 def _weights(savings: Floats, temperature: float) -> Floats:
     savings *= 1 / temperature
-    np.exp(np.maximum(savings, -_CUTOFF, out=savings), out=savings)
+    np.exp(savings.clip(-_CUTOFF, 0, out=savings), out=savings)
     savings -= _AT_CUTOFF[savings.dtype.type]
     return savings
 

@@ -10,6 +10,8 @@ from pottsroute.potts.neurons import Choice, Conditions, NeuronGroup, Snapshot, 
 from pottsroute.potts.plus.pricing import Tuning
 
 _TINY = 1e-10
+# Only there because clipping on both sides is several times faster than ``maximum``.
+_HUGE = 1e38
 
 
 class SharedPaths(NeuronGroup):
@@ -82,7 +84,7 @@ class SharedPaths(NeuronGroup):
         # Only the source's row of the propagator is needed, and it too relaxes from neighbour to neighbour.
         visits = self.graph.inflow(self.flows)
         visits[self.sources, self._systems] = 1
-        np.minimum(visits, 1, out=visits)
+        visits.clip(0, 1, out=visits)
         visits *= visits > _TINY
         self.flows = patch.spread(visits)
         self.flows *= self.neurons
@@ -122,6 +124,6 @@ class SharedPaths(NeuronGroup):
         moved = self.flows - self.for_systems(self.loads)
         moved *= self._tuning.share_step * (temperature + self._tuning.least_step)
         moved += self.shares
-        np.maximum(moved, _TINY, out=moved)
+        moved.clip(_TINY, _HUGE, out=moved)
         moved *= self.for_systems((self._owed + _TINY) / self.for_requests(moved))
         self.shares = moved
