@@ -45,15 +45,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from pottsroute.cli.reproduce import _instances as instances_of
-    from pottsroute.cli.reproduce import _row as parse_row
-    from pottsroute.experiments import TABLES, benchmark
+    from pottsroute.cli.rows import chosen_rows
+    from pottsroute.experiments import benchmark
     from pottsroute.experiments.benchmark_report import tables
     from pottsroute.experiments.entrants import entrants_named
 
     entrants = entrants_named(arguments.only)
-    rows = {size: instances_of(size, arguments) for table in arguments.table for size in TABLES[table].rows}
-    rows.update(parse_row(text, arguments) for text in arguments.row)
+    rows = chosen_rows(arguments.table, arguments)
     groups = {
         str(size): benchmark.random_cases(size, arguments.seed, whole_number(count, "The instance count", 1))
         for size, count in rows.items()

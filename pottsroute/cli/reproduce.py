@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from pottsroute.model import InputError, Progress
 
 if TYPE_CHECKING:
-    from pottsroute.experiments import Reproduction, Size, Sweep
+    from pottsroute.experiments import Reproduction, Sweep
     from pottsroute.experiments.summary import Row
 
 _INTERRUPTED = 130
@@ -86,18 +86,19 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _reproduction(arguments: argparse.Namespace) -> Reproduction:
+    from pottsroute.cli.rows import chosen_rows
     from pottsroute.experiments import TABLES, Reproduction
 
     if arguments.values is not None:
         raise InputError("--values belongs to a sweep. Name its parameter with --sweep.")
     tables = arguments.table or ([] if arguments.row else TABLES)
-    rows = {size: _instances(size, arguments) for table in tables for size in TABLES[table].rows}
-    rows.update(_row(text, arguments) for text in arguments.row)
+    rows = chosen_rows(tables, arguments)
     limits = _given(milp_seconds=arguments.milp_seconds, branching_seconds=arguments.bb_seconds)
     return Reproduction(rows, arguments.seed, ("negotiated", *arguments.also), **limits)
 
 
 def _sweep(arguments: argparse.Namespace) -> Sweep:
+    from pottsroute.cli.rows import parse_row
     from pottsroute.experiments.plans import Sweep, parse_values, sweepable
 
     usual = sweepable(arguments.sweep)
@@ -105,26 +106,10 @@ def _sweep(arguments: argparse.Namespace) -> Sweep:
         raise InputError(
             "A sweep runs the Potts method on one size. Give one --row, and no --table or --also."
         )
-    size, instances = _row(arguments.row[0] if arguments.row else str(usual.size), arguments)
+    size, instances = parse_row(arguments.row[0] if arguments.row else str(usual.size), arguments)
     values = usual.values if arguments.values is None else parse_values(arguments.values)
     limits = _given(milp_seconds=arguments.milp_seconds)
     return Sweep(arguments.sweep, values, size, instances, arguments.seed, **limits)
-
-
-def _row(text: str, arguments: argparse.Namespace) -> tuple[Size, int]:
-    from pottsroute.experiments import Size
-
-    written, colon, count = text.partition(":")
-    size = Size.parse(written)
-    try:
-        return size, int(count) if colon else _instances(size, arguments)
-    except ValueError:
-        raise InputError(f"In the row {text!r}, a number of instances must follow the colon.") from None
-
-
-def _instances(size: Size, arguments: argparse.Namespace) -> int:
-    large = size.requests and size.nodes >= 50 and arguments.large_instances is not None
-    return arguments.large_instances if large else arguments.instances
 
 
 def _given(**values: float | None) -> dict[str, float]:

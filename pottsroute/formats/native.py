@@ -7,10 +7,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from pottsroute.formats.importing.numbers import number
-from pottsroute.formats.importing.words import shown, some
+from pottsroute.formats.importing.words import shown
 from pottsroute.model import InputError, Label, Network, Problem, Request
 from pottsroute.model.errors import suggestion
 from pottsroute.model.limits import check_size
+from pottsroute.model.words import some
 
 FORMAT = "pottsroute-problem"
 VERSION = 1

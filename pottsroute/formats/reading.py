@@ -10,7 +10,7 @@ from typing import Any
 
 from pottsroute.formats.importing.build import build, number_columns
 from pottsroute.formats.importing.raw import RawEdge, RawNetwork, RawNode
-from pottsroute.formats.importing.words import clean_name, counted
+from pottsroute.formats.importing.words import clean_name
 from pottsroute.formats.limits import MAX_FILE_BYTES, check_file_size
 from pottsroute.formats.options import ReadOptions
 from pottsroute.formats.recognise import parse, parse_table
@@ -18,6 +18,7 @@ from pottsroute.formats.tables import requests as requests_table
 from pottsroute.formats.tables.table import Table
 from pottsroute.model import InputError, Problem
 from pottsroute.model.errors import suggestion
+from pottsroute.model.words import counted
 
 FilePath = str | os.PathLike[str]
 

@@ -13,7 +13,7 @@ from pottsroute.formats.importing.columns import named_column
 from pottsroute.formats.importing.decode import UnknownEncodingError, decode
 from pottsroute.formats.importing.json_text import parse_json
 from pottsroute.formats.importing.raw import RawNetwork
-from pottsroute.formats.importing.words import key_of, shown, some
+from pottsroute.formats.importing.words import key_of, shown
 from pottsroute.formats.importing.xml_text import parse_xml
 from pottsroute.formats.limits import check_file_size
 from pottsroute.formats.options import ReadOptions
@@ -23,6 +23,7 @@ from pottsroute.formats.tables.header import has_known_header
 from pottsroute.formats.tables.table import Table
 from pottsroute.formats.tables.workbook import read_sheets
 from pottsroute.model import InputError, Problem
+from pottsroute.model.words import some
 
 _ZIP = b"PK\x03\x04"
 _UNREADABLE = (

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from pottsroute.heuristics.graph import Graph, Weights, weight_of
-from pottsroute.heuristics.steps import counted
 from pottsroute.model import Network
+from pottsroute.model.words import counted
 
 # Showing the paths between all terminals takes a search from each, which the heuristic itself avoids.
 _MOST_ARCS_SEARCHED_TO_SHOW = 400_000

@@ -14,9 +14,10 @@ import numpy as np
 
 from pottsroute.heuristics.graph import weight_of
 from pottsroute.heuristics.steiner import ROUNDING, improved
-from pottsroute.heuristics.steps import Steps, arc_list, counted, overdue
+from pottsroute.heuristics.steps import Steps, arc_list, overdue
 from pottsroute.heuristics.traffic import Traffic
 from pottsroute.model import Attempt, Parameters, Problem, Run, setting
+from pottsroute.model.words import counted
 
 # Prices and penalties are in units of a typical arc's cost.
 _FIRST_PENALTY = 0.02

@@ -8,8 +8,9 @@ from functools import partial
 
 from pottsroute.heuristics.dsth import Stages, dsth, narrate
 from pottsroute.heuristics.graph import Graph, weight_of
-from pottsroute.heuristics.steps import Steps, arc_list, counted, overdue
+from pottsroute.heuristics.steps import Steps, arc_list, overdue
 from pottsroute.model import Attempt, Parameters, Problem, Run, setting
+from pottsroute.model.words import counted
 
 UNTIMED_RESTARTS = 100
 # Up to this many requests, the orders are drawn without repeats, so the search can run out of them.

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 
 from pottsroute.model import Frame, Network, Recorder, Recording, Route, Run
+from pottsroute.model.words import some
 
 # Any routing is worth more than a deadline met to the millisecond.
 _GRACE_SECONDS = 0.25
@@ -30,10 +31,5 @@ def overdue(run: Run) -> bool:
     return run.stopped or time.perf_counter() > run.deadline + _GRACE_SECONDS
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def arc_list(network: Network, arcs: Sequence[int], most: int = 3) -> str:
-    more = len(arcs) - most
-    return ", ".join(map(network.arc_name, arcs[:most])) + (f" and {more} more" if more > 0 else "")
+    return some(map(network.arc_name, arcs), most)

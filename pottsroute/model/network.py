@@ -181,6 +181,10 @@ class Network:
                     frontier.append(node)
         return reached
 
+    def reversed(self) -> Network:
+        """The same network with every arc turned around."""
+        return Network(self.labels, self.heads, self.tails, self.costs, self.capacities)
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Network) and self._content == other._content
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from pottsroute.decomposition import Division, Subproblem
 from pottsroute.model import Attempt, check
-from pottsroute.solve.judge import listing
+from pottsroute.model.words import some
 
 _MOST_NOTES = 6
 
@@ -29,7 +29,7 @@ class Piece:
 
     @property
     def name(self) -> str:
-        return listing(self.part.problem.network.names, most=3)
+        return some(self.part.problem.network.names)
 
 
 def overloaded_bridges(division: Division) -> str | None:
@@ -40,7 +40,7 @@ def overloaded_bridges(division: Division) -> str | None:
         f"but holds {network.capacities[arc]:.0f}"
         for arc, load in division.overloaded_bridges().items()
     ]
-    return f"With no way around it, {listing(faults, '; ')}." if faults else None
+    return f"With no way around it, {some(faults, 5, '; ')}." if faults else None
 
 
 def join(division: Division, pieces: Sequence[Piece]) -> Attempt:

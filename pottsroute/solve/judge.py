@@ -2,7 +2,6 @@
 
 import math
 import time
-from collections.abc import Sequence
 from dataclasses import replace
 
 from pottsroute.model import (
@@ -17,6 +16,7 @@ from pottsroute.model import (
     Verdict,
     check,
 )
+from pottsroute.model.words import some
 from pottsroute.solve.methods import Method
 
 # A bound this close to the cost, relatively, differs from it only by rounding.
@@ -61,12 +61,6 @@ def judge(
     )
 
 
-def listing(items: Sequence[str], separator: str = ", ", most: int = 5) -> str:
-    """The first few items, and how many more there are."""
-    more = len(items) - most
-    return separator.join(items[:most]) + (f" and {more} more" if more > 0 else "")
-
-
 def _status(attempt: Attempt, verdict: Verdict) -> tuple[Status, float | None]:
     bound = None if attempt.lower_bound is None else float(attempt.lower_bound)
     if not verdict.legal:
@@ -87,13 +81,13 @@ def _message(problem: Problem, attempt: Attempt, verdict: Verdict, status: Statu
     sentences = ["No legal routing was found, though one may exist."]
     if verdict.failed_requests:
         failed = [f"request {number + 1} ({problem.requests[number]})" for number in verdict.failed_requests]
-        sentences.append(f"Not routed: {listing(failed, '; ')}.")
+        sentences.append(f"Not routed: {some(failed, 5, '; ')}.")
     if verdict.overloaded_arcs:
         overloaded = [
             f"{network.arc_name(arc)} (load {verdict.loads[arc]}, capacity {network.capacities[arc]:.0f})"
             for arc in verdict.overloaded_arcs
         ]
-        sentences.append(f"Overloaded: {listing(overloaded, '; ')}.")
+        sentences.append(f"Overloaded: {some(overloaded, 5, '; ')}.")
     return " ".join(sentences)
 
 

@@ -11,8 +11,9 @@ import numpy as np
 
 from pottsroute.model import Attempt, InputError, Parameters, Problem, ProgressCallback, Result, Run
 from pottsroute.model.errors import whole_number
+from pottsroute.model.words import some
 from pottsroute.solve.by_parts import solve_by_parts
-from pottsroute.solve.judge import judge, listing
+from pottsroute.solve.judge import judge
 from pottsroute.solve.methods import find_method
 
 
@@ -84,11 +85,15 @@ def _seconds(time_limit: Any) -> float:
 def _unreachable(problem: Problem) -> str | None:
     """A sentence naming the receivers that no open arcs lead to, if there are any."""
     network = problem.network
+    # Senders that reach each other reach the same nodes, so most networks need only one search each way.
+    anchor = problem.terminals[0][0]
+    from_anchor = network.reachable(anchor)
+    peers = from_anchor & network.reversed().reachable(anchor) if len(problem.requests) > 2 else {anchor}
     faults = []
     for number, (sender, receivers) in enumerate(problem.terminals, 1):
-        reached = network.reachable(sender)
+        reached = from_anchor if sender in peers else network.reachable(sender)
         if lost := [network.names[receiver] for receiver in receivers if receiver not in reached]:
             faults.append(
-                f"{listing(lost)} cannot be reached from {network.names[sender]} (request {number})"
+                f"{some(lost, 5)} cannot be reached from {network.names[sender]} (request {number})"
             )
-    return f"The receiver {listing(faults, '; ')}." if faults else None
+    return f"The receiver {some(faults, 5, '; ')}." if faults else None

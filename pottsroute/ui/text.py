@@ -3,7 +3,7 @@
 import math
 import re
 
-__all__ = ["count", "escape", "number"]
+__all__ = ["escape", "number"]
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji, icons and arrows in the text after it has read the escapes.
@@ -30,11 +30,3 @@ def number(value: float) -> str:
     if math.isinf(value):
         return "∞"
     return f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:,.5g}"
-
-
-def count(amount: int, noun: str) -> str:
-    """
-    >>> count(1, "node"), count(1200, "link")
-    ('1 node', '1,200 links')
-    """
-    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"

@@ -64,7 +64,7 @@ def _serve(command, folder):
         process = subprocess.Popen(
             [sys.executable, "-m", *command.split(), str(port)],
             cwd=ROOT,
-            env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "XDG_CACHE_HOME": str(folder)},
             stdout=output,
             stderr=subprocess.STDOUT,
         )

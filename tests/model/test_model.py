@@ -116,3 +116,9 @@ def test_a_recorder_stays_within_its_memory_and_spans_the_whole_run():
     assert 10 <= len(steps) <= 20
     assert (steps[0], steps[-1]) == (0, 999)
     assert max(np.diff(steps)) <= 128
+
+
+def test_each_sender_is_asked_what_it_can_reach():
+    network = pr.Network.from_networkx(nx.DiGraph(["ab", "ba", "bc", "cd"]))
+    result = pr.solve(pr.Problem(network, [pr.Request(*ends) for ends in ("ad", "bd", "cd", "ca")]))
+    assert result.message.endswith("The receiver a cannot be reached from c (request 4).")

@@ -4,9 +4,10 @@ import re
 
 from pottsroute.formats.graphs.steinlib import add_numbered_nodes, declared_count, node_number
 from pottsroute.formats.importing.raw import RawNetwork
-from pottsroute.formats.importing.words import counted, shown
+from pottsroute.formats.importing.words import shown
 from pottsroute.model import InputError
 from pottsroute.model.limits import check_size
+from pottsroute.model.words import counted
 
 _SIGNATURE = re.compile(r"^p[ \t]+(sp|tw|edge|col)[ \t]+\d+[ \t]+\d+[ \t]*$", re.MULTILINE)
 

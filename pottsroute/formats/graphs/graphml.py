@@ -11,10 +11,11 @@ from typing import Any
 
 from pottsroute.formats.importing.json_text import parse_json
 from pottsroute.formats.importing.raw import RawNetwork, RawNode, is_true, point_of
-from pottsroute.formats.importing.words import clean_name, counted, shown
+from pottsroute.formats.importing.words import clean_name, shown
 from pottsroute.formats.importing.xml_text import Element
 from pottsroute.formats.native import check_version, requests_from_list, requests_to_list
 from pottsroute.model import InputError, Problem, Request
+from pottsroute.model.words import counted
 
 # GraphML has no place for requests, so they travel as JSON in an attribute of the graph.
 _REQUESTS, _VERSION_KEY = "pottsroute_requests", "pottsroute_version"

@@ -9,9 +9,10 @@ import re
 
 from pottsroute.formats.importing.numbers import number, plain_number
 from pottsroute.formats.importing.raw import RawNetwork, RawNode, on_globe, point_of
-from pottsroute.formats.importing.words import clean_name, counted, shown
+from pottsroute.formats.importing.words import clean_name, shown
 from pottsroute.formats.importing.xml_text import Element
 from pottsroute.model import InputError
+from pottsroute.model.words import counted
 
 _SIGNATURE = re.compile(
     r"^[ \t]*(\?SNDlib native format|(NODES|LINKS)[ \t]*\([ \t]*$)", re.IGNORECASE | re.MULTILINE

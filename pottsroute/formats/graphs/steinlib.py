@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 
 from pottsroute.formats.importing.raw import RawNetwork, RawNode, point_of
-from pottsroute.formats.importing.words import counted, shown, some
+from pottsroute.formats.importing.words import shown
 from pottsroute.model import InputError
 from pottsroute.model.limits import check_size
+from pottsroute.model.words import counted, some
 
 # A line's place, its keyword in lower case, and the fields after that.
 Line = tuple[str, str, list[str]]

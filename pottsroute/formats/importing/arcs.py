@@ -1,9 +1,9 @@
 """From a file's edges to the model's arcs: at most one each way between two different nodes."""
 
 from pottsroute.formats.importing.raw import RawNetwork
-from pottsroute.formats.importing.words import counted, some
 from pottsroute.model.arrays import Floats, Ints
 from pottsroute.model.limits import check_size
+from pottsroute.model.words import counted, some
 
 Pair = tuple[int, int]
 

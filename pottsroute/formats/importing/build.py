@@ -11,10 +11,11 @@ from pottsroute.formats.importing.costs import Layout, cost_column, edge_costs
 from pottsroute.formats.importing.demands import largest_demands
 from pottsroute.formats.importing.geometry import positions_of
 from pottsroute.formats.importing.raw import RawNetwork, RawNode
-from pottsroute.formats.importing.words import counted, key_of, shown, some
+from pottsroute.formats.importing.words import key_of, shown
 from pottsroute.formats.options import ReadOptions
 from pottsroute.model import InputError, Network, Problem, Request
 from pottsroute.model.limits import check_size
+from pottsroute.model.words import counted, some
 
 
 def build(raw: RawNetwork, options: ReadOptions) -> Problem:

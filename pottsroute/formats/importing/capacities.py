@@ -12,11 +12,12 @@ from pottsroute.formats.importing.columns import (
 )
 from pottsroute.formats.importing.numbers import bit_rate, number
 from pottsroute.formats.importing.raw import RawNetwork, is_blank
-from pottsroute.formats.importing.words import counted, shown
+from pottsroute.formats.importing.words import shown
 from pottsroute.formats.options import ReadOptions
 from pottsroute.model import InputError
 from pottsroute.model.arrays import Floats
 from pottsroute.model.limits import MAX_REQUESTS
+from pottsroute.model.words import counted
 
 
 def capacity_column(raw: RawNetwork, columns: list[str], options: ReadOptions) -> str | None:

@@ -5,9 +5,10 @@ from itertools import islice
 
 from pottsroute.formats.importing.numbers import bit_rate, decimal_evidence, plain_number
 from pottsroute.formats.importing.raw import RawNetwork, is_blank
-from pottsroute.formats.importing.words import key_of, shown, some, words_of
+from pottsroute.formats.importing.words import key_of, shown, words_of
 from pottsroute.model import InputError
 from pottsroute.model.errors import suggestion
+from pottsroute.model.words import some
 
 # In order of preference. A column with exactly one of the sure names is taken even if it holds text, so
 # that its faults are reported; any other must hold numbers.

@@ -13,11 +13,12 @@ from pottsroute.formats.importing.columns import (
 from pottsroute.formats.importing.geometry import distances, estimated_distances
 from pottsroute.formats.importing.numbers import number
 from pottsroute.formats.importing.raw import RawNetwork, is_blank
-from pottsroute.formats.importing.words import counted, key_of, shown, some
+from pottsroute.formats.importing.words import key_of, shown
 from pottsroute.formats.options import DISTANCE, HOPS, ReadOptions
 from pottsroute.model import InputError
 from pottsroute.model.arrays import Floats, Ints
 from pottsroute.model.limits import MAX_COST
+from pottsroute.model.words import counted, some
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,10 @@
 """Traffic demands, as SNDlib has them, turned into unit requests."""
 
 from pottsroute.formats.importing.raw import RawNetwork
-from pottsroute.formats.importing.words import counted
 from pottsroute.formats.options import ALL, DEFAULT_DEMANDS
 from pottsroute.model import InputError
 from pottsroute.model.limits import MAX_REQUESTS
+from pottsroute.model.words import counted
 
 
 def largest_demands(

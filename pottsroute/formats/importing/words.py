@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from functools import lru_cache
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
@@ -38,23 +37,7 @@ def key_of(heading: str) -> str:
     return "".join(words_of(heading))
 
 
-def counted(count: int, noun: str) -> str:
-    """
-    >>> counted(1, "node"), counted(1200, "node"), counted(2, "capacity")
-    ('1 node', '1,200 nodes', '2 capacities')
-    """
-    plural = noun[:-1] + "ies" if noun.endswith("y") else noun + "s"
-    return f"{count:,} {noun if count == 1 else plural}"
-
-
 def shown(value: object) -> str:
     """A value from a file in quotes, cut short if it is long."""
     text = str(value)
     return repr(text if len(text) <= 60 else text[:57] + "...")
-
-
-def some(items: Iterable[str], most: int = 3) -> str:
-    """The first few distinct items, and how many more there are."""
-    listed = list(dict.fromkeys(items))
-    more = len(listed) - most
-    return ", ".join(listed[:most]) + (f" and {more:,} more" if more > 0 else "")

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from pottsroute.formats.importing.columns import CAPACITY_WORDS, COST_WORDS, matching_column, named_column
 from pottsroute.formats.importing.numbers import plain_number
-from pottsroute.formats.importing.words import clean_name, key_of, shown, some, words_of
+from pottsroute.formats.importing.words import clean_name, key_of, shown, words_of
 from pottsroute.formats.options import ReadOptions
 from pottsroute.formats.tables.table import HEADER_SEARCH_ROWS, Row, Table, end_columns, is_remark, meaning
 from pottsroute.model import InputError
+from pottsroute.model.words import some
 
 # Cytoscape's edge table has no columns for the ends, but names each edge "a (interacts with) b".
 _CYTOSCAPE_NAME = re.compile(r"(.+) \([^()]*\) (.+)")

@@ -6,11 +6,12 @@ from typing import Any
 
 from pottsroute.formats.importing.numbers import plain_number
 from pottsroute.formats.importing.raw import RawNetwork, RawNode
-from pottsroute.formats.importing.words import clean_name, shown, some
+from pottsroute.formats.importing.words import clean_name, shown
 from pottsroute.formats.limits import MAX_COLUMNS
 from pottsroute.formats.tables.table import HEADER_SEARCH_ROWS, Row, Table, is_remark, trimmed
 from pottsroute.model import InputError
 from pottsroute.model.errors import suggestion
+from pottsroute.model.words import some
 
 _NO_ARC = ("", "-", "–", "—", "x", "na", "n/a", "#n/a", "nan", "none", "null")
 

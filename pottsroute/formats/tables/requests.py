@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from pottsroute.formats.importing.numbers import plain_number
-from pottsroute.formats.importing.words import clean_name, shown, some
+from pottsroute.formats.importing.words import clean_name, shown
 from pottsroute.formats.request_text import NodeFinder, names_text
 from pottsroute.formats.spreadsheet import table_to_csv
 from pottsroute.formats.tables.table import HEADER_SEARCH_ROWS, Row, Table, column_of, is_remark, meaning
 from pottsroute.model import InputError, Label, Network, Request
 from pottsroute.model.limits import check_size
+from pottsroute.model.words import some
 
 _SENDERS = ("sender", "senders", "source", "from", "src", "origin", "root", "start")
 _RECEIVERS = re.compile(r"(receiver|target|destination|dest|dst|sink|terminal|to|end)s?( \d+)?")

@@ -8,10 +8,10 @@ import streamlit as st
 from pottsroute.formats.request_text import NodeFinder, names_text
 from pottsroute.generate import random_requests
 from pottsroute.model import InputError, Network, Problem, Request
+from pottsroute.model.words import counted
 from pottsroute.ui import state
 from pottsroute.ui.frame import input_errors
 from pottsroute.ui.setup import MAX_REQUESTS
-from pottsroute.ui.text import count
 
 
 def choose_requests() -> None:
@@ -23,7 +23,7 @@ def choose_requests() -> None:
         _table(problem)
     with right.popover("Random", icon=":material/casino:", width="stretch", key=f"random_{hash(problem)}"):
         _random(problem)
-    st.caption(f"{count(len(problem.requests), 'request')}. To click one together, press **Add request**.")
+    st.caption(f"{counted(len(problem.requests), 'request')}. To click one together, press **Add request**.")
 
 
 def add_request(request: Request, replace: bool) -> None:

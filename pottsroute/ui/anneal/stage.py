@@ -3,13 +3,14 @@
 import streamlit as st
 
 from pottsroute.model import Problem, Result
+from pottsroute.model.words import counted
 from pottsroute.solve import METHODS
 from pottsroute.ui import jobs, player, state
 from pottsroute.ui.anneal.requests import add_request, draw_requests
 from pottsroute.ui.anneal.share import python_menu, share_menu
 from pottsroute.ui.frame import input_errors
 from pottsroute.ui.setup import Setup
-from pottsroute.ui.text import count, escape, number
+from pottsroute.ui.text import escape, number
 
 _SLOT = "anneal"
 _LONGEST_TITLE = 60
@@ -110,7 +111,7 @@ def _result_badge(result: Result) -> str:
 
 
 def _size(problem: Problem) -> str:
-    return f"{count(problem.network.node_count, 'node')} and {count(problem.network.link_count, 'link')}"
+    return f"{counted(problem.network.node_count, 'node')} and {counted(problem.network.link_count, 'link')}"
 
 
 def _cut(text: str, length: int) -> str:

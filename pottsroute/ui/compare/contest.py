@@ -6,9 +6,10 @@ import streamlit as st
 
 from pottsroute.experiments.comparison import Comparison, compare
 from pottsroute.model import Problem
+from pottsroute.model.words import counted
 from pottsroute.solve import METHODS
 from pottsroute.ui import jobs, state
-from pottsroute.ui.text import count, escape
+from pottsroute.ui.text import escape
 
 _SLOT = "compare"
 # Up to this many arcs times receivers, the comparison is quick enough to start by itself.
@@ -23,10 +24,10 @@ class Choice:
 
 def describe(problem: Problem) -> None:
     network = problem.network
-    size = (count(network.node_count, "node"), count(network.link_count, "link"))
+    size = (counted(network.node_count, "node"), counted(network.link_count, "link"))
     st.markdown(
         f"**{escape(problem.title or 'Your network')}** · {', '.join(size)}, "
-        f"{count(len(problem.requests), 'request')}. Change it on the Anneal or Network page."
+        f"{counted(len(problem.requests), 'request')}. Change it on the Anneal or Network page."
     )
 
 
@@ -70,7 +71,7 @@ def run(problem: Problem, choice: Choice) -> Comparison | None:
     small = problem.network.arc_count * sum(len(request.receivers) for request in problem.requests) <= _SMALL
     if not small and not jobs.started(_SLOT, key):
         place = st.empty()
-        label = f"Run {count(len(methods), 'method')}, at most {choice.seconds:g} s each"
+        label = f"Run {counted(len(methods), 'method')}, at most {choice.seconds:g} s each"
         if not place.button(label, type="primary", icon=":material/play_arrow:"):
             return None
         place.empty()

@@ -8,9 +8,10 @@ import streamlit as st
 
 from pottsroute.experiments.comparison import Comparison, extra_arcs
 from pottsroute.model import Frame, Recording, Result
+from pottsroute.model.words import counted
 from pottsroute.solve import METHODS
 from pottsroute.ui import player, state
-from pottsroute.ui.text import count, number
+from pottsroute.ui.text import number
 
 _ALL = -1
 # Among more routed arcs than this, a highlight is lost.
@@ -66,7 +67,7 @@ def show_pair(left: Result, right: Result, titles: tuple[str, str], key: str) ->
     for side, (column, (own, other), title) in enumerate(sides):
         marked = [] if bare else extra_arcs(own, other, request)
         cost = f"costs {number(own.cost)}" if own.legal else "is not legal"
-        marks = f" Highlighted: {count(len(marked), 'arc')} that it uses more." if marked else ""
+        marks = f" Highlighted: {counted(len(marked), 'arc')} that it uses more." if marked else ""
         with column:
             st.markdown(f"**{title}** {cost}.{marks}")
             player.show(

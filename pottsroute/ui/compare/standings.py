@@ -6,8 +6,9 @@ import streamlit as st
 from pottsroute.experiments.comparison import Comparison
 from pottsroute.formats import table_to_csv
 from pottsroute.model import Result
+from pottsroute.model.words import counted
 from pottsroute.solve import METHODS
-from pottsroute.ui.text import count, escape, number
+from pottsroute.ui.text import escape, number
 from pottsroute.viz.charts import cost_bars, gap_against_time
 
 _PLAIN_CHART = {"displayModeBar": False}
@@ -83,5 +84,5 @@ def _legality(result: Result) -> str:
     if result.status == "infeasible":
         return "proved impossible"
     if result.failed_requests:
-        return f"no: {count(len(result.failed_requests), 'request')} not routed"
-    return f"no: {count(len(result.overloaded_arcs), 'arc')} overloaded"
+        return f"no: {counted(len(result.failed_requests), 'request')} not routed"
+    return f"no: {counted(len(result.overloaded_arcs), 'arc')} overloaded"

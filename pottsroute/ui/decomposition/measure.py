@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from pottsroute.model import Problem, Progress, ProgressCallback, Result
+from pottsroute.model.words import counted
 from pottsroute.solve import METHODS, solve
 from pottsroute.ui import jobs, state
 from pottsroute.ui.decomposition.table import show_costs_of
-from pottsroute.ui.text import count, escape, number
+from pottsroute.ui.text import escape, number
 
 _SLOT = "decomposition_measure"
 _MOST_RUNS = 7
@@ -98,4 +99,4 @@ def measure_panel(problem: Problem) -> None:
         )
     st.markdown(verdict(whole, split))
     limit = f", each limited to {number(setup.time_limit)} s" if setup.time_limit else ""
-    st.caption(f"Wall-clock time on this server, from {count(whole.runs, 'run')} each way{limit}.")
+    st.caption(f"Wall-clock time on this server, from {counted(whole.runs, 'run')} each way{limit}.")

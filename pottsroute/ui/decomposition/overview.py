@@ -8,11 +8,12 @@ import streamlit as st
 from pottsroute import samples
 from pottsroute.decomposition import Decomposition
 from pottsroute.model import Problem
+from pottsroute.model.words import counted
 from pottsroute.ui import state
 from pottsroute.ui.component import mount
 from pottsroute.ui.decomposition.table import table_data
 from pottsroute.ui.setup import Recipe
-from pottsroute.ui.text import count, escape
+from pottsroute.ui.text import escape
 from pottsroute.viz import decomposition as figure
 
 MOST_DRAWN_NODES = 10_000
@@ -48,8 +49,8 @@ def _load(label: str) -> None:
 
 def headline(problem: Problem, parts: Decomposition) -> None:
     facts = [
-        count(len(parts.split_nodes), "split node"),
-        count(len(parts.members), "subnetwork"),
+        counted(len(parts.split_nodes), "split node"),
+        counted(len(parts.members), "subnetwork"),
         f"Q = {parts.reduction:.3g}",
     ]
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -6,8 +6,8 @@ from dataclasses import replace
 import pandas as pd
 import streamlit as st
 
-from pottsroute.formats.importing.words import some
 from pottsroute.model import Network, Problem, Result
+from pottsroute.model.words import counted, some
 from pottsroute.solve import METHODS
 from pottsroute.ui import jobs, player, state
 from pottsroute.ui.anneal.widgets import bound
@@ -16,7 +16,7 @@ from pottsroute.ui.network import edits, history
 from pottsroute.ui.network.edits import Link
 from pottsroute.ui.network.heading import CUT, VIEW_KEY
 from pottsroute.ui.network.moves import Move, moves, route_text
-from pottsroute.ui.text import count, escape, number
+from pottsroute.ui.text import escape, number
 
 _CUTS = "network_cuts"
 _SLOTS = ("before_cut", "after_cut")
@@ -110,7 +110,7 @@ def _summary(before: Result, after: Result | None, moved: list[Move]) -> None:
         st.error(f"After the cut: {escape(after.message)}")
     elif before.legal:
         idle = "" if any(move.used_cut for move in moved) else "No route used what was cut. "
-        routes = count(len(before.routes), "route")
+        routes = counted(len(before.routes), "route")
         shifted = f"**{len(moved):,} of {routes} moved**" if moved else "**Nothing moved**"
         named = some(str(before.problem.requests[move.request]) for move in moved)
         named = f" ({escape(named)})" if moved and len(named) < 70 else ""

@@ -7,9 +7,10 @@ import streamlit as st
 
 from pottsroute import formats
 from pottsroute.model import InputError, Problem
+from pottsroute.model.words import counted
 from pottsroute.ui import state
 from pottsroute.ui.network import history
-from pottsroute.ui.text import count, escape
+from pottsroute.ui.text import escape
 
 PICTURE, TABLES, CUT = "Edit on the picture", "Edit in tables", "Cut a link"
 VIEW_KEY = "network_view"
@@ -35,7 +36,7 @@ def heading() -> str:
                 (network.link_count, "link"),
                 (len(problem.requests), "request"),
             )
-            st.markdown(f":gray-badge[{' · '.join(count(*size) for size in sizes)}]", width="content")
+            st.markdown(f":gray-badge[{' · '.join(counted(*size) for size in sizes)}]", width="content")
             st.space("stretch")
             with st.popover("Download", icon=":material/download:"):
                 _downloads(problem)

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from pottsroute.model import Problem
+from pottsroute.model.words import counted
 from pottsroute.ui import state
-from pottsroute.ui.text import count, escape
+from pottsroute.ui.text import escape
 
 MAX_STEPS = 50
 # Large networks get fewer steps, so that a session's memory stays bounded.
@@ -66,7 +67,7 @@ def commit(problem: Problem, change: str) -> None:
     """Make an edited problem the current one."""
     history = current()
     if lost := len(history.problem.requests) - len(problem.requests):
-        change += f" {count(lost, 'request')} went with it."
+        change += f" {counted(lost, 'request')} went with it."
     if (
         state.setup().sample
         and problem != history.problem

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from pottsroute.model import Network, Problem
+from pottsroute.model.words import counted
 from pottsroute.ui import player, state
 from pottsroute.ui.anneal.requests import add_request
 from pottsroute.ui.anneal.widgets import bound
@@ -13,7 +14,7 @@ from pottsroute.ui.frame import input_errors
 from pottsroute.ui.network import cut, edits, history
 from pottsroute.ui.network.edits import Values
 from pottsroute.ui.network.upload import import_report
-from pottsroute.ui.text import count, escape
+from pottsroute.ui.text import escape
 
 
 @dataclass
@@ -145,7 +146,7 @@ def _node_panel(problem: Problem, name: str, selection: _Selection) -> None:
         fresh = edits.unused_name(network)
         _done(edits.add_node(problem, fresh, name), f"Added the node {fresh}, linked to {name}.", fresh)
     if st.button("Remove node", icon=":material/delete:", width="stretch"):
-        links = count(int((network.links == network.index(name)).sum()), "link")
+        links = counted(int((network.links == network.index(name)).sum()), "link")
         _done(edits.remove_node(problem, name), f"Removed the node {name} and {links}.")
     st.button("Done", on_click=_select, type="tertiary", width="stretch")
 

@@ -8,11 +8,11 @@ import streamlit as st
 
 from pottsroute import formats, generate
 from pottsroute.model import Network, Problem
+from pottsroute.model.words import counted
 from pottsroute.ui import state
 from pottsroute.ui.frame import input_errors
 from pottsroute.ui.network.upload import upload_panel
 from pottsroute.ui.setup import MAX_LINKS, MAX_NODES, MAX_REQUESTS, MAX_SEED
-from pottsroute.ui.text import count
 
 _LIBRARY_CREDIT = (
     "From the Internet Topology Zoo (Knight, Nguyen, Falkner, Bowden and Roughan; CC BY 4.0) and SNDlib "
@@ -87,7 +87,7 @@ def _library() -> None:
     if not found:
         st.caption("No network has that in its name or among its nodes. Most names are in English.")
         return
-    entry = found[st.selectbox(f"{count(len(found), 'network')} found", list(found), key="library_entry")]
+    entry = found[st.selectbox(f"{counted(len(found), 'network')} found", list(found), key="library_entry")]
     with st.form("library", border=False):
         left, right = st.columns(2)
         capacity = left.number_input(

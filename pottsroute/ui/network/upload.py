@@ -9,9 +9,10 @@ import streamlit as st
 from pottsroute import formats
 from pottsroute.formats.limits import MAX_FILE_BYTES
 from pottsroute.model import InputError, Problem
+from pottsroute.model.words import counted
 from pottsroute.ui import state
 from pottsroute.ui.network.read_options import choose_options
-from pottsroute.ui.text import count, escape
+from pottsroute.ui.text import escape
 
 __all__ = ["import_report", "upload_panel"]
 
@@ -57,7 +58,7 @@ def _about_upload(upload: _Upload | None) -> None:
         with st.expander("How to read the file", expanded=bool(upload.error)):
             choose_options(upload.survey, upload.options, lambda changes: _change(upload, changes))
         if upload.problem and upload.problem.notes and not upload.error:
-            label = f"Import report: {count(len(upload.problem.notes), 'note')}"
+            label = f"Import report: {counted(len(upload.problem.notes), 'note')}"
             with st.expander(label, expanded=True):
                 import_report(upload.problem)
 
@@ -76,7 +77,7 @@ def _outcome(upload: _Upload) -> None:
         st.error(f"{escape(upload.error)}\n\nThe current problem is unchanged.")
     elif upload.problem and upload.problem.network == state.problem().network:
         network = upload.problem.network
-        sizes = f"{count(network.node_count, 'node')}, {count(network.link_count, 'link')}"
+        sizes = f"{counted(network.node_count, 'node')}, {counted(network.link_count, 'link')}"
         st.success(f"Loaded {escape(upload.name)}: {sizes}.")
     else:
         st.button(f"Load {escape(upload.name)} again", on_click=_load, args=(upload,), width="stretch")

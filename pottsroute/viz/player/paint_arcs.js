@@ -3,6 +3,8 @@
 import { beside } from "./camera.js";
 import { clamp } from "./format.js";
 
+const HIGHLIGHT = "#ffe14d";
+
 // Narrower ribbons cannot be told apart, and there may be tens of thousands of them.
 const THINNEST = 0.3;
 const GAP = 0.6;
@@ -21,7 +23,10 @@ export function paintLinks(pen, { movie, camera, moment, state }) {
     }
   }
   for (const arc of state.options.highlight ?? []) {
-    pen.polygon(ribbon(camera, arc, -3, radius + 6), pen.theme.ink, 0.2);
+    // The outline sets it apart from the grey capacity lanes without taking a request's colour.
+    const band = ribbon(camera, arc, -3, radius + 6);
+    pen.polygon(band, HIGHLIGHT, 0.4);
+    pen.line([...band, band[0], band[1]], pen.theme.ink, 1, 0.6);
   }
   for (let arc = 0; arc < movie.arcCount; arc++) {
     const opacity = strength * (movie.idleArcs.has(arc) ? 0.3 : 1);
