@@ -10,14 +10,13 @@ problem = state.problem()
 parts = pr.decompose(problem.network)
 
 decomposition.headline(problem, parts)
+with frame.input_errors():
+    decomposition.find_costs(problem)
 decomposition.explorer(problem)
 decomposition.table_download(problem)
-progress = st.container()
 
 left, right = st.columns(2, gap="large")
 with left:
     decomposition.reduction_panel(parts)
 with right, frame.input_errors():
     decomposition.measure_panel(problem)
-with progress, frame.input_errors():
-    decomposition.find_costs(problem)

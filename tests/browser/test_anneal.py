@@ -83,7 +83,8 @@ def test_a_long_solve_is_stopped_and_a_large_runs_neuron_is_fetched(server, new_
     page.locator(".st-key-stop_anneal button").click()
     expect(page.get_by_role("button", name="Solve again")).to_be_visible()
     page.get_by_text("Parameters", exact=True).click()
-    page.get_by_role("button", name="Reset to defaults").click()
+    # By key, since the button may still be sliding into place.
+    page.get_by_role("button", name="Reset to defaults").press("Enter")
     # Only the whole run has so many frames that their energies stay on the server.
     expect(page.locator(".player")).to_have_js_property("shell.session.movie.sheets.length", 0)
     expect(page.locator(".player")).to_have_js_property("shell.session.movie.hasEnergies", True)

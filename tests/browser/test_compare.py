@@ -6,5 +6,6 @@ def test_the_comparison_draws_its_charts_and_two_routings(visit, settle):
     for side in (0, 1):
         page.locator(f".st-key-pair_{side} canvas").first.wait_for()
     page.get_by_role("button", name="Watch it").last.click()
+    page.wait_for_url(lambda url: "/Compare" not in url)
+    page.locator(".st-key-stage canvas").first.wait_for()
     settle(page)
-    assert "/Compare" not in page.url

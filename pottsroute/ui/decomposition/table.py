@@ -41,12 +41,12 @@ def table_download(problem: Problem) -> None:
 
 
 def find_costs(problem: Problem) -> None:
-    """Solve a small problem unasked. The page calls this last, so that the figure does not wait for it."""
+    """Solve a small problem unasked. It goes before the figure: a rerun could undo a click on the menu."""
     receivers = sum(len(request.receivers) for request in problem.requests)
     work = receivers * problem.network.node_count * problem.network.arc_count
     if _routing() is None and 0 < work <= _UNASKED_WORK:
         options = {**state.setup().options, "decompose": True}
-        show_costs_of(jobs.solve(problem, **options, slot="decomposition_costs"))
+        st.session_state[_KEY] = (state.setup(), jobs.solve(problem, **options, slot="decomposition_costs"))
 
 
 def show_costs_of(result: Result) -> None:
