@@ -83,7 +83,13 @@ def score(case: Case, entrants: Sequence[str], milp_seconds: float | None, memor
             if name == "networkx":
                 found.trials |= {name: trial} if (trial := networkx_steiner(problem)) else {}
             elif name != "polish":
-                result, seconds = timed_solve(problem, **options.get(name, {"method": name}))
+                try:
+                    result, seconds = timed_solve(problem, **options.get(name, {"method": name}))
+                except InputError:
+                    if name != "milp":
+                        raise
+                    found.trials[name] = Trial("refused")
+                    continue
                 found.trials[name] = Trial.of(result, seconds)
                 if result.status == "infeasible":
                     break

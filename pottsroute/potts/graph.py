@@ -8,13 +8,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from pottsroute.model import Network
+from pottsroute.model import Problem
 from pottsroute.model.arrays import Floats, Ints
 
 # With this many numbers a step, taking in every node's first choice, then its second, beats ``reduceat``.
 _WIDE = 500
 # Sums of costs must stay finite in single precision.
 _DEAREST = 1e20
+# An arc this many times dearer than the longest of the shortest ways has no say in the scale.
+_FORBIDDING = 100
+# Nor do arcs so cheap that single precision would lose them beside that way.
+_LONGEST = 1e4
 
 # A request's root, which its neurons point toward, and its sources, where its paths start.
 Ends = tuple[int, list[int]]
@@ -88,13 +92,15 @@ class ChoiceGraph:
     Attributes:
         nodes, arcs: the network's number of each node and choice.
         numbers: the inverse of ``nodes``.
+        ends: each request's root and sources.
+        longest_way: the longest of the shortest ways from a source to its root.
         scale: the user's cost that is 1 in ``costs``.
     """
 
-    def __init__(self, network: Network, transposed: bool, arcs: Ints | None = None) -> None:
-        self.network, self.transposed = network, transposed
-        self.node_count = network.node_count
-        arcs = np.flatnonzero(network.capacities > 0) if arcs is None else arcs
+    def __init__(self, problem: Problem, transposed: bool) -> None:
+        network = self.network = problem.network
+        self.transposed, self.node_count = transposed, network.node_count
+        arcs = np.flatnonzero(network.capacities > 0)
         owners, neighbours = (network.heads, network.tails) if transposed else (network.tails, network.heads)
         degrees = np.bincount(owners[arcs], minlength=self.node_count)
         self.nodes = np.argsort(degrees, kind="stable")
@@ -103,13 +109,16 @@ class ChoiceGraph:
         self.owners = self.numbers[owners[self.arcs]]
         self.neighbours = self.numbers[neighbours[self.arcs]]
         self.capacities = np.minimum(network.capacities[self.arcs], 1e9).astype(np.float32)
-        self.scale = cost_scale(network.costs[self.arcs])
-        # Dropping the last bits makes the costs, and so every tie, the same in any unit.
-        mantissas, exponents = np.frexp(
-            np.minimum(network.costs[self.arcs], _DEAREST * self.scale) / self.scale
-        )
-        self.costs: Floats = np.ldexp(np.round(mantissas * 2**36), exponents - 36)
         self.whole = Patch(slice(0, self.node_count), slice(0, len(self.arcs)), degrees[self.nodes])
+        self.ends: list[Ends] = [self._ends(*terminals) for terminals in problem.terminals]
+        costs, longest = network.costs[self.arcs], self._longest_way()
+        # Files mark forbidden arcs by a huge cost, and may have more of them than of the real ones.
+        ordinary = costs[costs <= _FORBIDDING * longest] if longest else costs
+        self.scale = max(cost_scale(ordinary), longest / _LONGEST)
+        self.longest_way = longest / self.scale
+        # Dropping the last bits makes the costs, and so every tie, the same in any unit.
+        mantissas, exponents = np.frexp(np.minimum(costs, _DEAREST * self.scale) / self.scale)
+        self.costs: Floats = np.ldexp(np.round(mantissas * 2**36), exponents - 36)
 
     @property
     def choice_count(self) -> int:
@@ -134,10 +143,6 @@ class ChoiceGraph:
         patch, order, rows = self._incoming
         return patch.sum(values.take(order, axis=0)).take(rows, axis=0)
 
-    def ends(self, sender: int, receivers: tuple[int, ...]) -> Ends:
-        root, sources = (sender, receivers) if self.transposed else (receivers[0], (sender,))
-        return int(self.numbers[root]), self.numbers[list(sources)].tolist()
-
     def shortest_distances(self, costs: Floats, roots: Ints) -> Floats:
         """Bellman-Ford toward each root at once: shape (nodes, roots), infinite where cut off."""
         distances = np.full((self.node_count, len(roots)), np.inf, costs.dtype)
@@ -152,6 +157,16 @@ class ChoiceGraph:
         """More than any path can cost with this penalty on every arc."""
         dearest_choices = -self.whole.min(-self.costs)[self.whole.degrees > 0]
         return float(dearest_choices.sum() + self.node_count * penalty + 1)
+
+    def _ends(self, sender: int, receivers: tuple[int, ...]) -> Ends:
+        root, sources = (sender, receivers) if self.transposed else (receivers[0], (sender,))
+        return int(self.numbers[root]), self.numbers[list(sources)].tolist()
+
+    def _longest_way(self) -> float:
+        roots, columns = np.unique([root for root, _ in self.ends], return_inverse=True)
+        distances = self.shortest_distances(self.network.costs[self.arcs, None], roots)
+        requests = zip(self.ends, columns, strict=True)
+        return float(max(distances[sources, column].max() for (_, sources), column in requests))
 
     @cached_property
     def _incoming(self) -> tuple[Patch, Ints, Ints]:

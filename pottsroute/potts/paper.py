@@ -4,12 +4,12 @@ import copy
 
 import numpy as np
 
-from pottsroute.model import Attempt, InputError, Problem, Recorder, Recording, Run
+from pottsroute.model import Attempt, InputError, Kind, Problem, Recorder, Recording, Run
 from pottsroute.model.arrays import Floats
 from pottsroute.potts.anneal import Cooling, anneal
 from pottsroute.potts.energies import Multicast, ShortestPath, Unicast
 from pottsroute.potts.field import MeanField
-from pottsroute.potts.graph import ChoiceGraph, Ends
+from pottsroute.potts.graph import ChoiceGraph
 from pottsroute.potts.parameters import PottsParameters
 from pottsroute.potts.readout import Reading, read_routes
 
@@ -33,41 +33,37 @@ def solve_potts(problem: Problem, parameters: PottsParameters, run: Run) -> Atte
 
     A sweep costs requests × arcs × (nodes + receivers); the propagators take requests × nodes² of memory.
     """
-    graph = ChoiceGraph(problem.network, run.multicast or problem.kind.multicast)
-    ends = [graph.ends(*terminals) for terminals in problem.terminals]
-    field = start_field(graph, ends, parameters, run.rng)
+    _check_memory(problem)
+    graph = ChoiceGraph(problem, run.multicast or problem.kind.multicast)
+    field = start_field(graph, parameters, run.rng)
     start = LOWEST_TEMPERATURE if parameters.quench else hot_enough(field, parameters.start_temperature, run)
     cooling = Cooling(start, LOWEST_TEMPERATURE, parameters.cooling, hold=graph.node_count + 500)
     recorder = Recorder(run.record_bytes) if run.record else None
     if isinstance(path := field.groups[0], ShortestPath):
         _anneal_to_bellman_ford(field, path, cooling, run, recorder)
     else:
-        anneal(field, cooling, _StopCriterion(field, ends, parameters.quench), run, recorder)
+        anneal(field, cooling, _StopCriterion(field, parameters.quench), run, recorder)
     return Attempt(
-        [route for route, _ in _routes(field, ends)],
+        [route for route, _ in _routes(field)],
         recording=Recording(recorder.frames, graph.transposed) if recorder else None,
     )
 
 
 def settle(problem: Problem, temperature: float, sweeps: int) -> Recording:
     """Record the neurons held at one temperature. Near zero, one request gives Bellman-Ford."""
-    graph = ChoiceGraph(problem.network, problem.kind.multicast)
+    graph = ChoiceGraph(problem, problem.kind.multicast)
     run, recorder = Run(np.random.default_rng(0)), Recorder()
     temperature = max(temperature, LOWEST_TEMPERATURE)
-    ends = [graph.ends(*terminals) for terminals in problem.terminals]
-    field = start_field(graph, ends, PottsParameters(start_temperature=temperature), run.rng)
+    field = start_field(graph, PottsParameters(start_temperature=temperature), run.rng)
     anneal(field, Cooling(temperature, temperature, 0.5, hold=sweeps - 1), lambda _: False, run, recorder)
     return Recording(recorder.frames, graph.transposed)
 
 
-def start_field(
-    graph: ChoiceGraph, ends: list[Ends], parameters: PottsParameters, rng: np.random.Generator
-) -> MeanField:
+def start_field(graph: ChoiceGraph, parameters: PottsParameters, rng: np.random.Generator) -> MeanField:
     """Undecided neurons, with the energy and the update order that suit the requests."""
+    ends = graph.ends
     most_sources = max(len(sources) for _, sources in ends)
     variant = Multicast if most_sources > 1 else Unicast if len(ends) > 1 else ShortestPath
-    if variant is not ShortestPath:
-        _check_memory(graph, len(ends), most_sources)
     if parameters.schedule == "sequential":
         group_count, patches, step = len(ends), graph.single_nodes, 1.0
     else:
@@ -123,8 +119,8 @@ class _FixedPenalty:
 class _StopCriterion:
     """The neurons are saturated and still, or the lowest temperature is reached."""
 
-    def __init__(self, field: MeanField, ends: list[Ends], quench: bool) -> None:
-        self._field, self._ends, self._quench = field, ends, quench
+    def __init__(self, field: MeanField, quench: bool) -> None:
+        self._field, self._quench = field, quench
         self._before: Floats | None = None
 
     def __call__(self, temperature: float) -> bool:
@@ -142,7 +138,7 @@ class _StopCriterion:
         return self._complete()
 
     def _complete(self) -> bool:
-        return all(complete for _, complete in _routes(self._field, self._ends))
+        return all(complete for _, complete in _routes(self._field))
 
 
 def _anneal_to_bellman_ford(
@@ -161,15 +157,16 @@ def _anneal_to_bellman_ford(
         anneal(field, Cooling(1e-14, 1e-14, cooling.rate, cooling.hold), converged, run)
 
 
-def _routes(field: MeanField, ends: list[Ends]) -> list[Reading]:
+def _routes(field: MeanField) -> list[Reading]:
     escapes = np.concatenate([group.escapes for group in field.groups], axis=1)
-    return read_routes(field.graph, ends, field.neurons(), escapes)
+    return read_routes(field.graph, field.neurons(), escapes)
 
 
-def _check_memory(graph: ChoiceGraph, requests: int, sources: int) -> None:
-    nodes = graph.node_count
-    needed = (12 * requests + 32) * nodes**2 + requests * graph.choice_count * (80 + 20 * sources)
-    if needed > MAX_BYTES:
+def _check_memory(problem: Problem) -> None:
+    nodes, requests = problem.network.node_count, len(problem.requests)
+    sources = max(len(request.receivers) for request in problem.requests)
+    needed = (12 * requests + 32) * nodes**2 + requests * problem.network.arc_count * (80 + 20 * sources)
+    if needed > MAX_BYTES and problem.kind != Kind.SINGLE_UNICAST:
         raise InputError(
             f"The paper's method keeps a {nodes:,} × {nodes:,} propagator for each of {requests:,} requests. "
             f"That needs about {needed / 2**30:.1f} GB, and the limit is {MAX_BYTES / 2**30:.0f} GB. "

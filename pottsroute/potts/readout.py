@@ -1,13 +1,12 @@
 """Read routes off the neurons."""
 
 import heapq
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from pottsroute.model.arrays import Floats
-from pottsroute.potts.graph import ChoiceGraph, Ends
+from pottsroute.potts.graph import ChoiceGraph
 
 # A choice below this share of its neuron's favourite has been ruled out.
 _RULED_OUT = 1e-3
@@ -23,7 +22,6 @@ class Reading(NamedTuple):
 
 def read_routes(
     graph: ChoiceGraph,
-    ends: Sequence[Ends],
     neurons: Floats,
     escapes: Floats | float,
     ruled_out: float = _RULED_OUT,
@@ -34,11 +32,11 @@ def read_routes(
     when costs tie, does a node take another choice that it has not ruled out.
     """
     favourite = graph.whole.spread(np.maximum(np.maximum(-graph.whole.min(-neurons), escapes), 1e-30))
-    choices, requests = np.divmod(np.flatnonzero(neurons >= favourite), len(ends))
-    chosen = np.full((len(ends), graph.node_count), _NONE)
+    choices, requests = np.divmod(np.flatnonzero(neurons >= favourite), len(graph.ends))
+    chosen = np.full((len(graph.ends), graph.node_count), _NONE)
     chosen[requests, graph.owners[choices]] = choices
     neighbours, arcs, readings = graph.neighbours.tolist(), graph.arcs.tolist(), []
-    for request, (root, sources) in enumerate(ends):
+    for request, (root, sources) in enumerate(graph.ends):
         route, complete = _follow(neighbours, root, sources, chosen[request].tolist())
         if not complete:
             liking = neurons[:, request] / favourite[:, request]

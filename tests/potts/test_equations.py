@@ -16,12 +16,11 @@ from pottsroute.potts.paper import hot_enough, start_field
 
 def warmed_field(problem, sweeps=12, **parameters):
     """A field part of the way down, so that no term is trivial."""
-    graph = ChoiceGraph(problem.network, problem.kind.multicast)
-    ends = [graph.ends(*terminals) for terminals in problem.terminals]
-    field = start_field(graph, ends, pr.PottsParameters(**parameters), np.random.default_rng(0))
+    graph = ChoiceGraph(problem, problem.kind.multicast)
+    field = start_field(graph, pr.PottsParameters(**parameters), np.random.default_rng(0))
     for temperature in np.geomspace(5, 0.3, sweeps):
         field.sweep(temperature)
-    return field, ends
+    return field, graph.ends
 
 
 class Transcription:

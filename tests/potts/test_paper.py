@@ -75,6 +75,17 @@ def test_identical_requests_share_out_a_full_path(method, seed):
     assert pr.solve(problem, method, seed).cost == pytest.approx(1.59 + 2 * 0.21)
 
 
+@pytest.mark.parametrize("method", ["potts", "potts-plus"])
+def test_a_majority_of_forbidden_arcs_does_not_flatten_the_real_costs(method):
+    problem = pr.random_problem(20, 40, 1, 12, seed=3)
+    real = problem.network
+    links = {(tail, head) for tail, head, *_ in real.arcs()}
+    forbidden = [(a, b, 1e6, 1) for a in real.labels for b in real.labels if a != b and (a, b) not in links]
+    padded = pr.Problem(pr.Network.from_arcs(real.arcs() + forbidden), problem.requests)
+    alone = {"polish": False} if method == "potts-plus" else {}
+    assert pr.solve(padded, method, parameters=alone).cost <= 1.05 * pr.solve(problem, "milp").cost
+
+
 def test_receivers_behind_dear_arcs_do_not_close_into_a_ring():
     grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(9, 9))
     rng = np.random.default_rng(0)

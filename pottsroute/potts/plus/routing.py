@@ -184,7 +184,7 @@ def _distances_from_senders(problem: Problem) -> list[list[float]]:
     """What a backward search must still pay from each node. For a tree, which is joined anywhere, 0."""
     network = problem.network
     senders = sorted({sender for sender, receivers in problem.terminals if len(receivers) == 1})
-    graph, anywhere = ChoiceGraph(network, transposed=True), [0.0] * network.node_count
+    graph, anywhere = ChoiceGraph(problem, transposed=True), [0.0] * network.node_count
     distances = graph.shortest_distances(
         network.costs[graph.arcs, None], graph.numbers[np.array(senders, int)]
     )

@@ -1,11 +1,9 @@
 """The energy of potts-plus: a path for every receiver, and each arc's cost shared among those that use it."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from pottsroute.model.arrays import Floats
-from pottsroute.potts.graph import ChoiceGraph, Ends, Patch
+from pottsroute.potts.graph import ChoiceGraph, Patch
 from pottsroute.potts.neurons import Choice, Conditions, NeuronGroup, Snapshot, Terms
 from pottsroute.potts.plus.pricing import Tuning
 
@@ -28,9 +26,8 @@ class SharedPaths(NeuronGroup):
         shares: w, shape (choices, systems).
     """
 
-    def __init__(
-        self, graph: ChoiceGraph, ends: Sequence[Ends], tuning: Tuning, rng: np.random.Generator
-    ) -> None:
+    def __init__(self, graph: ChoiceGraph, tuning: Tuning, rng: np.random.Generator) -> None:
+        ends = graph.ends
         counts = [len(sources) for _, sources in ends]
         self.requests = np.arange(len(ends)).repeat(counts)
         self.sources = np.concatenate([sources for _, sources in ends])

@@ -78,10 +78,9 @@ def solve_plus(problem: Problem, parameters: PlusParameters, run: Run) -> Attemp
 class _Search:
     def __init__(self, problem: Problem, parameters: PlusParameters, run: Run) -> None:
         self.problem, self.parameters, self.run = problem, parameters, run
-        self.graph = ChoiceGraph(problem.network, run.multicast or problem.kind.multicast)
-        self.ends = [self.graph.ends(*terminals) for terminals in problem.terminals]
-        self.receiver_count = sum(len(sources) for _, sources in self.ends)
-        _check_memory(self.graph, self.receiver_count)
+        self.receiver_count = sum(len(request.receivers) for request in problem.requests)
+        _check_memory(problem.network.arc_count, self.receiver_count)
+        self.graph = ChoiceGraph(problem, run.multicast or problem.kind.multicast)
         self.polisher = Polisher(problem) if parameters.polish else None
         self.best: _Candidate | None = None
         self.bound = 0.0
@@ -118,7 +117,7 @@ class _Search:
             yield stretched(pricing.QUICK_UNICAST, 1)
             if not timed and self._within(self.best, _CLOSE_ENOUGH):
                 return
-        trees = pricing.MULTICAST if len(self.ends) > 1 else pricing.SINGLE_MULTICAST
+        trees = pricing.MULTICAST if len(self.graph.ends) > 1 else pricing.SINGLE_MULTICAST
         for number, stretch in enumerate(chain(_STRETCHES, repeat(_STRETCHES[-1])), 1):
             gentle = number == 1 and not large
             tuning = pricing.UNICAST if not kind.multicast else pricing.SMALL_MULTICAST if gentle else trees
@@ -128,7 +127,7 @@ class _Search:
 
     def _round(self, tuning: Tuning) -> None:
         graph, run = self.graph, self.run
-        paths, prices = SharedPaths(graph, self.ends, tuning, run.rng), Prices(graph, tuning)
+        paths, prices = SharedPaths(graph, tuning, run.rng), Prices(graph, tuning)
         field = MeanField(graph, [paths], [graph.whole], tuning.step, prices)
         recorder = Recorder(run.record_bytes * 3 // 4) if run.record else None
         readings: list[_Candidate] = []
@@ -145,10 +144,12 @@ class _Search:
                 self.bound = max(self.bound, lower_bound(paths, prices.prices, readings[-1].read_off))
             return self._within(readings[-1]) or self._hopeless()
 
+        # Unless others block it, a request needs no arc that is dearer than its longest way.
+        dearest = graph.dearest if field.contested else min(graph.dearest, max(graph.longest_way, 1))
         rate = (tuning.end / tuning.start) ** (1 / tuning.sweeps)
         anneal(
             field,
-            Cooling(tuning.start * graph.dearest, tuning.end, rate),
+            Cooling(tuning.start * dearest, tuning.end, rate),
             read,
             run.share(0, 0.9, 0.85),
             recorder,
@@ -163,7 +164,7 @@ class _Search:
 
     def _read(self, paths: SharedPaths, temperature: float, recorder: Recorder | None) -> _Candidate:
         network = self.problem.network
-        readings = read_routes(self.graph, self.ends, paths.preferences(), escapes=0.0, ruled_out=0.0)
+        readings = read_routes(self.graph, paths.preferences(), escapes=0.0, ruled_out=0.0)
         routes = [reading.route for reading in readings]
         loads = np.bincount([arc for route in routes for arc in route], minlength=network.arc_count)
         complete = all(reading.complete for reading in readings)
@@ -187,7 +188,7 @@ class _Search:
 
     def _hopeless(self) -> bool:
         """The bound is above what any routing can cost, so more annealing cannot find a legal one."""
-        return self.bound > len(self.ends) * self.graph.escape_cost(0.0) * self.graph.scale
+        return self.bound > len(self.graph.ends) * self.graph.escape_cost(0.0) * self.graph.scale
 
     def _recording(self, best: _Candidate) -> Recording | None:
         if best.recorder is None:
@@ -199,11 +200,11 @@ class _Search:
         return Recording((*best.recorder.frames, *steps.frames), self.graph.transposed)
 
 
-def _check_memory(graph: ChoiceGraph, receivers: int) -> None:
-    needed = _BYTES_PER_COMPONENT * graph.choice_count * receivers
+def _check_memory(arcs: int, receivers: int) -> None:
+    needed = _BYTES_PER_COMPONENT * arcs * receivers
     if needed > MAX_BYTES:
         raise InputError(
-            f"potts-plus keeps a number for each of {graph.choice_count:,} arcs and {receivers:,} receivers. "
+            f"potts-plus keeps a number for each of {arcs:,} arcs and {receivers:,} receivers. "
             f"That needs about {needed / 2**30:.1f} GB, and the limit is {MAX_BYTES / 2**30:.0f} GB. "
             "Use negotiated, or fewer requests or receivers."
         )
