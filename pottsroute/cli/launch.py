@@ -3,6 +3,7 @@
 import argparse
 import os
 import socket
+from contextlib import suppress
 from pathlib import Path
 
 from pottsroute.model import InputError
@@ -25,11 +26,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     flags = streamlit_arguments(arguments)
     _check_free(arguments.address, arguments.port)
+    from click import Abort
     from streamlit.web.cli import main as streamlit
 
     # Streamlit takes its theme from the working folder, and this app's must win over any of the user's.
     os.chdir(app_folder())
-    streamlit(flags, prog_name="streamlit", standalone_mode=False)
+    # Ctrl+C is the usual way to end the app.
+    with suppress(Abort):
+        streamlit(flags, prog_name="streamlit", standalone_mode=False)
     return 0
 
 

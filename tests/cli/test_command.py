@@ -1,6 +1,11 @@
 import argparse
 import json
+import os
+import signal
 import socket
+import subprocess
+import sys
+import urllib.request
 
 import pytest
 
@@ -71,6 +76,25 @@ def test_the_app_listens_on_loopback_and_keeps_to_itself():
     launch.add_arguments(parser)
     flags = launch.streamlit_arguments(parser.parse_args([]))
     assert {"--server.address=127.0.0.1", "--browser.gatherUsageStats=false"} <= set(flags)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
+def test_the_app_ends_quietly_on_ctrl_c():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = [sys.executable, "-u", "-m", "pottsroute", "--no-browser", "--port", str(port)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as app:
+        try:
+            address = next(line for line in app.stdout if "URL:" in line).split()[-1]
+            assert address == f"http://127.0.0.1:{port}"
+            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            with direct.open(f"{address}/_stcore/health", timeout=60) as answer:
+                assert answer.status == 200
+            app.send_signal(signal.SIGINT)
+            output, _ = app.communicate(timeout=60)
+        finally:
+            app.kill()
+    assert (app.returncode, "Traceback" in output) == (0, False)
 
 
 def test_a_port_in_use_is_named(capsys):
