@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 from pottsroute.experiments.entrants import networkx_steiner, polish_alone
 from pottsroute.experiments.paper import Size
 from pottsroute.experiments.timing import timed_solve, warm_up
-from pottsroute.experiments.trial import Trial
+from pottsroute.experiments.trial import Reference, Trial
 from pottsroute.formats import read
 from pottsroute.model import InputError, Problem
 from pottsroute.solve import solve
@@ -33,22 +33,11 @@ class Score:
     peaks: dict[str, int] = field(default_factory=dict)
 
     @property
-    def solvable(self) -> bool:
-        return self.published is not None or any(trial.cost is not None for trial in self.trials.values())
-
-    @property
-    def proved(self) -> bool:
-        return self.published is not None or any(trial.status == "optimal" for trial in self.trials.values())
-
-    @property
-    def floor(self) -> float | None:
-        """The optimum, or failing that the best lower bound, which can only overstate a gap."""
-        if self.published is not None:
-            return self.published
-        optima = [trial.cost for trial in self.trials.values() if trial.status == "optimal" and trial.cost]
-        return min(optima, default=None) or max(
-            (t.bound for t in self.trials.values() if t.bound), default=None
-        )
+    def reference(self) -> Reference:
+        """The published optimum, or else what the trials prove together."""
+        if self.published is None:
+            return Reference.of(self.trials.values())
+        return Reference(self.published, self.published, infeasible=False)
 
 
 def random_cases(size: Size, first_seed: int, count: int) -> Iterable[Case]:
@@ -65,7 +54,7 @@ def file_cases(table: Path) -> dict[str, list[Case]]:
     groups: dict[str, list[Case]] = {}
     for path, optimum in optima.items():
         family = re.split(r"\d", path.stem)[0]
-        groups.setdefault(f"{path.with_name(f'{family}*').as_posix()}", []).append(
+        groups.setdefault(path.with_name(f"{family}*").as_posix(), []).append(
             Case(read(table.parent / path), optimum)
         )
     return groups

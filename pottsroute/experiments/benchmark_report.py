@@ -11,7 +11,9 @@ Column = tuple[str, Callable[[Sequence[Score]], str]]
 
 
 def tables(groups: Mapping[str, Sequence[Score]]) -> str:
-    solvable = {name: [score for score in scores if score.solvable] for name, scores in groups.items()}
+    solvable = {
+        name: [score for score in scores if score.reference.solvable] for name, scores in groups.items()
+    }
     present = [
         name for name in ENTRANTS if any(name in s.trials for scores in groups.values() for s in scores)
     ]
@@ -43,13 +45,13 @@ def tables(groups: Mapping[str, Sequence[Score]]) -> str:
 
 
 def _count(scores: Sequence[Score]) -> str:
-    unproved = sum(not score.proved for score in scores)
+    unproved = sum(not score.reference.proved for score in scores)
     return f"{len(scores)}" + (f" ({unproved} unproved)" if unproved else "")
 
 
 def _gap(name: str, scores: Sequence[Score]) -> str:
-    costs = [(score.trials[name].cost, score.floor) for score in scores if name in score.trials]
-    gaps = [cost / floor - 1 for cost, floor in costs if cost is not None and floor]
+    costs = [(score.trials[name].cost, score.reference) for score in scores if name in score.trials]
+    gaps = [gap for cost, reference in costs if (gap := reference.gap(cost)) is not None]
     missed = sum(cost is None for cost, _ in costs)
     return (f"{100 * fmean(gaps):z.3f}" if gaps else NOTHING) + (f" [{missed}]" if missed else "")
 

@@ -93,6 +93,7 @@ class ChoiceGraph:
         nodes, arcs: the network's number of each node and choice.
         numbers: the inverse of ``nodes``.
         ends: each request's root and sources.
+        to_root: for each request, every node's shortest distance to its root, in the user's units.
         longest_way: the longest of the shortest ways from a source to its root.
         scale: the user's cost that is 1 in ``costs``.
     """
@@ -111,7 +112,12 @@ class ChoiceGraph:
         self.capacities = np.minimum(network.capacities[self.arcs], 1e9).astype(np.float32)
         self.whole = Patch(slice(0, self.node_count), slice(0, len(self.arcs)), degrees[self.nodes])
         self.ends: list[Ends] = [self._ends(*terminals) for terminals in problem.terminals]
-        costs, longest = network.costs[self.arcs], self._longest_way()
+        costs = network.costs[self.arcs]
+        roots, columns = np.unique([root for root, _ in self.ends], return_inverse=True)
+        distances = self.shortest_distances(costs[:, None], roots)
+        self.to_root: list[Floats] = [distances[:, column] for column in columns]
+        requests = zip(self.to_root, self.ends, strict=True)
+        longest = float(max(to_root[sources].max() for to_root, (_, sources) in requests))
         # Files mark forbidden arcs by a huge cost, and may have more of them than of the real ones.
         ordinary = costs[costs <= _FORBIDDING * longest] if longest else costs
         self.scale = max(cost_scale(ordinary), longest / _LONGEST)
@@ -161,12 +167,6 @@ class ChoiceGraph:
     def _ends(self, sender: int, receivers: tuple[int, ...]) -> Ends:
         root, sources = (sender, receivers) if self.transposed else (receivers[0], (sender,))
         return int(self.numbers[root]), self.numbers[list(sources)].tolist()
-
-    def _longest_way(self) -> float:
-        roots, columns = np.unique([root for root, _ in self.ends], return_inverse=True)
-        distances = self.shortest_distances(self.network.costs[self.arcs, None], roots)
-        requests = zip(self.ends, columns, strict=True)
-        return float(max(distances[sources, column].max() for (_, sources), column in requests))
 
     @cached_property
     def _incoming(self) -> tuple[Patch, Ints, Ints]:

@@ -4,8 +4,6 @@ import heapq
 import math
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from pottsroute.model import Problem, Route
 from pottsroute.potts.graph import ChoiceGraph
 
@@ -182,11 +180,8 @@ class Routing:
 
 def _distances_from_senders(problem: Problem) -> list[list[float]]:
     """What a backward search must still pay from each node. For a tree, which is joined anywhere, 0."""
-    network = problem.network
-    senders = sorted({sender for sender, receivers in problem.terminals if len(receivers) == 1})
-    graph, anywhere = ChoiceGraph(problem, transposed=True), [0.0] * network.node_count
-    distances = graph.shortest_distances(
-        network.costs[graph.arcs, None], graph.numbers[np.array(senders, int)]
-    )
-    rows = dict(zip(senders, distances[graph.numbers].T.tolist(), strict=True))
-    return [rows[sender] if len(receivers) == 1 else anywhere for sender, receivers in problem.terminals]
+    graph, anywhere = ChoiceGraph(problem, transposed=True), [0.0] * problem.network.node_count
+    return [
+        to_sender[graph.numbers].tolist() if len(request.receivers) == 1 else anywhere
+        for request, to_sender in zip(problem.requests, graph.to_root, strict=True)
+    ]
