@@ -3,13 +3,13 @@
 import streamlit as st
 
 from pottsroute.ui import frame
-from pottsroute.ui.anneal.requests import choose_requests
 from pottsroute.ui.network import history
 from pottsroute.ui.network.cut import cut_and_compare
 from pottsroute.ui.network.heading import CUT, PICTURE, TABLES, heading
 from pottsroute.ui.network.picture import edit_on_picture
 from pottsroute.ui.network.sources import choose_source
 from pottsroute.ui.network.tables import edit_in_tables
+from pottsroute.ui.requests import choose_requests
 
 frame.page("Network", heading=False)
 history.current()
