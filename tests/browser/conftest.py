@@ -2,6 +2,7 @@
 
 ``visit("Network")`` opens that page in a fresh session and returns the Playwright page. ``settle(page)``
 waits until Streamlit has finished running. Any error in the browser's console fails the test.
+``phone("Network", "landscape")`` is ``visit`` on a touch screen.
 """
 
 import os
@@ -15,6 +16,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+SCREENS = {"portrait": (390, 844), "landscape": (844, 390), "tablet": (820, 1180)}
 
 
 def pytest_collection_modifyitems(items):
@@ -128,6 +130,19 @@ def visit(server, new_page):
         page.locator(".st-key-menu").wait_for()
         _settle(page)
         return page
+
+    return open_page
+
+
+@pytest.fixture
+def phone(visit):
+    """Use ``locator.tap()`` and ``page.touchscreen.tap(x, y)`` on its pages."""
+
+    def open_page(path="", screen="portrait", **options):
+        width, height = SCREENS[screen]
+        return visit(
+            path, viewport={"width": width, "height": height}, has_touch=True, is_mobile=True, **options
+        )
 
     return open_page
 

@@ -9,9 +9,9 @@ import streamlit as st
 from pottsroute.model import InputError, Setting
 from pottsroute.solve import METHODS
 from pottsroute.ui import state
-from pottsroute.ui.anneal.widgets import bound
 from pottsroute.ui.setup import MAX_SECONDS, MAX_SEED, MIN_SECONDS
 from pottsroute.ui.text import escape
+from pottsroute.ui.widgets import bound
 
 
 def choose_method() -> None:
