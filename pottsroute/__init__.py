@@ -3,7 +3,7 @@
 from pottsroute.decomposition import decompose
 from pottsroute.formats import read, write
 from pottsroute.generate import random_problem
-from pottsroute.model import InputError, Network, Problem, Progress, Request, Result
+from pottsroute.model import InputError, Network, Problem, Progress, Request, Result, Resume
 from pottsroute.potts import PottsParameters
 from pottsroute.solve import solve
 
@@ -15,19 +15,10 @@ __all__ = [
     "Progress",
     "Request",
     "Result",
+    "Resume",
     "decompose",
     "random_problem",
     "read",
     "solve",
     "write",
 ]
-
-
-def _notebook_view(result: Result) -> str:
-    # Imported on first use, so that importing the package loads nothing that draws.
-    from pottsroute.viz.standalone import notebook_html
-
-    return notebook_html(result)
-
-
-Result._notebook_view = _notebook_view

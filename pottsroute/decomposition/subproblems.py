@@ -1,6 +1,5 @@
 """A problem, divided among the subnetworks that its requests cross."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from pottsroute.decomposition.hypertree import Crossing, Decomposition
 from pottsroute.model import Problem, Request
 from pottsroute.model.arrays import Bools, Ints
+from pottsroute.model.legality import check
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,10 +36,10 @@ class Division:
     bridge_routes: list[list[int]]
     idle_arcs: Bools
 
-    def overloaded_bridges(self) -> dict[int, int]:
+    def overloaded_bridges(self) -> dict[int, float]:
         """The bridge arcs that must carry more than their capacity, each with its load."""
-        loads = Counter(arc for route in self.bridge_routes for arc in route)
-        return {arc: load for arc, load in loads.items() if load > self.problem.network.capacities[arc]}
+        verdict = check(self.problem, self.bridge_routes)
+        return {arc: verdict.loads[arc].item() for arc in verdict.overloaded_arcs}
 
 
 def divide(problem: Problem, parts: Decomposition) -> Division:
@@ -55,14 +55,17 @@ def divide(problem: Problem, parts: Decomposition) -> Division:
                 asked.setdefault(crossing.subnetwork, {})[request] = crossing
             elif (arc := network.arc_between(crossing.entry, crossing.exits[0])) is not None:
                 bridge_routes[request].append(arc)
-    subproblems = [_subproblem(parts, number, asked[number]) for number in sorted(asked)]
+    subproblems = [_subproblem(problem, parts, number, asked[number]) for number in sorted(asked)]
     return Division(problem, subproblems, bridge_routes, ~crossed[parts.arc_subnetworks])
 
 
-def _subproblem(parts: Decomposition, number: int, crossings: dict[int, Crossing]) -> Subproblem:
+def _subproblem(
+    problem: Problem, parts: Decomposition, number: int, crossings: dict[int, Crossing]
+) -> Subproblem:
     labels = parts.network.labels
     requests = [
-        Request(labels[entry], [labels[node] for node in exits]) for _, entry, exits in crossings.values()
+        Request(labels[entry], [labels[node] for node in exits], problem.requests[request].volume)
+        for request, (_, entry, exits) in crossings.items()
     ]
     return Subproblem(
         number,

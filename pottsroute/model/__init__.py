@@ -5,8 +5,8 @@ from pottsroute.model.legality import Route, Verdict, check
 from pottsroute.model.network import Arc, Label, Network
 from pottsroute.model.problem import Kind, Problem, Request
 from pottsroute.model.recording import Energies, Frame, Recorder, Recording
-from pottsroute.model.result import Result, Status
-from pottsroute.model.run import Attempt, Progress, ProgressCallback, Run
+from pottsroute.model.result import Result, Resume, Status
+from pottsroute.model.run import Attempt, Progress, ProgressCallback, Run, Start
 from pottsroute.model.settings import Parameters, Setting, setting
 
 __all__ = [
@@ -26,9 +26,11 @@ __all__ = [
     "Recording",
     "Request",
     "Result",
+    "Resume",
     "Route",
     "Run",
     "Setting",
+    "Start",
     "Status",
     "Verdict",
     "check",

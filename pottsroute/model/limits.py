@@ -4,9 +4,10 @@ from pottsroute.model.errors import InputError
 
 MAX_NODES = 100_000
 MAX_ARCS = 1_000_000
-MAX_REQUESTS = 10_000
+MAX_REQUESTS = 250_000
 # Sums over a million arcs, and their squares, must stay finite.
 MAX_COST = 1e100
+MAX_VOLUME = 1e30
 
 
 def check_size(nodes: int = 0, arcs: int = 0, requests: int = 0) -> None:

@@ -28,7 +28,7 @@ class Network:
         labels: each node's label. No two read the same as text, so ``7`` and ``"7"`` name one node.
         tails, heads: each arc's node numbers, shape (arcs,).
         costs: each arc's cost (the paper's d), zero or more.
-        capacities: how many signals each arc holds (C): a whole number, 0 if closed, ``inf`` if unlimited.
+        capacities: how much volume each arc holds (C): 0 if closed, ``inf`` if unlimited.
         positions: None, or shape (nodes, 2) with y upward and NaN where a node has no position.
         geographic: whether the positions are (longitude, latitude).
     """
@@ -147,7 +147,7 @@ class Network:
     def arcs(self) -> list[tuple[Label, Label, float, float]]:
         """The (tail, head, cost, capacity) rows that ``from_arcs`` takes."""
         return [
-            (*self.arc_labels(arc), cost, capacity if math.isinf(capacity) else int(capacity))
+            (*self.arc_labels(arc), cost, int(capacity) if capacity.is_integer() else capacity)
             for arc, (cost, capacity) in enumerate(
                 zip(self.costs.tolist(), self.capacities.tolist(), strict=True)
             )
@@ -235,13 +235,12 @@ class Network:
         if ((ends < 0) | (ends >= self.node_count)).any():
             raise InputError(f"Arcs must join node numbers from 0 to {self.node_count - 1}.")
         repeated = np.diff(self.tails * self.node_count + self.heads, prepend=-1) == 0
-        whole = (self.capacities >= 0) & (self.capacities == np.floor(self.capacities))
         for faulty, complaint in (
             (self.tails == self.heads, "joins a node to itself. Remove it: no route can use it"),
             (repeated, "is given twice. Merge parallel arcs into one"),
             (~(self.costs >= 0), "has the cost {cost:g}. A cost is a number of 0 or more"),
             (self.costs > MAX_COST, f"has the cost {{cost:g}}. A cost is at most {MAX_COST:g}"),
-            (~whole, "has the capacity {capacity:g}. A capacity is a whole number of signals, 0 or more"),
+            (~(self.capacities >= 0), "has the capacity {capacity:g}. A capacity is a number of 0 or more"),
         ):
             if faulty.any():
                 arc = int(faulty.argmax())

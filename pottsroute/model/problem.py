@@ -6,9 +6,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from numbers import Real
 
+import numpy as np
+
+from pottsroute.model.arrays import Floats
 from pottsroute.model.errors import InputError
-from pottsroute.model.limits import check_size
+from pottsroute.model.limits import MAX_VOLUME, check_size
 from pottsroute.model.network import Label, Network
 
 
@@ -25,9 +29,11 @@ class Kind(StrEnum):
         return self in (Kind.SINGLE_MULTICAST, Kind.MULTIPLE_MULTICAST)
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Request:
-    """One signal from a sender to one receiver (unicast) or several (multicast).
+    """One signal from a sender to one receiver (unicast) or several (multicast), over one path or tree.
+
+    It takes up its ``volume`` on every arc that it uses, and pays the arc's cost for each unit.
 
     >>> print(Request("Oslo", ["Lund", "Kiel"]))
     Oslo → Lund, Kiel
@@ -35,8 +41,9 @@ class Request:
 
     sender: Label
     receivers: tuple[Label, ...]
+    volume: float = 1.0
 
-    def __init__(self, sender: Label, receivers: Iterable[Label] | Label) -> None:
+    def __init__(self, sender: Label, receivers: Iterable[Label] | Label, volume: float = 1.0) -> None:
         if isinstance(receivers, str) or not isinstance(receivers, Iterable):
             receivers = [receivers]
         listed = tuple({str(receiver): receiver for receiver in receivers}.values())
@@ -44,8 +51,18 @@ class Request:
             raise InputError(f"The request from {sender!r} has no receiver.")
         if str(sender) in map(str, listed):
             raise InputError(f"The request from {sender!r} lists its sender as a receiver.")
+        if isinstance(volume, bool) or not isinstance(volume, float | Real) or not 0 < volume <= MAX_VOLUME:
+            raise InputError(
+                f"The request from {sender!r} has the volume {volume!r}. "
+                f"A volume is a number above 0, and at most {MAX_VOLUME:g}."
+            )
         object.__setattr__(self, "sender", sender)
         object.__setattr__(self, "receivers", listed)
+        object.__setattr__(self, "volume", float(volume))
+
+    def __repr__(self) -> str:
+        volume = "" if self.volume == 1 else f", volume={self.volume!r}"
+        return f"Request(sender={self.sender!r}, receivers={self.receivers!r}{volume})"
 
     def __str__(self) -> str:
         shown = ", ".join(map(str, self.receivers[:4]))
@@ -96,13 +113,33 @@ class Problem:
         index = self.network.index
         return tuple((index(r.sender), tuple(map(index, r.receivers))) for r in self.requests)
 
-    @property
+    @cached_property
+    def volumes(self) -> Floats:
+        """Each request's volume."""
+        volumes = np.array([request.volume for request in self.requests], float)
+        volumes.flags.writeable = False
+        return volumes
+
+    @cached_property
+    def has_volumes(self) -> bool:
+        """Whether any volume differs from 1."""
+        return bool((self.volumes != 1).any())
+
+    @cached_property
     def kind(self) -> Kind:
         """One request with several receivers makes the whole problem a multicast."""
         several = len(self.requests) > 1
         if any(len(request.receivers) > 1 for request in self.requests):
             return Kind.MULTIPLE_MULTICAST if several else Kind.SINGLE_MULTICAST
         return Kind.MULTIPLE_UNICAST if several else Kind.SINGLE_UNICAST
+
+    def __hash__(self) -> int:
+        return hash((self.network, self._requests_hash))
+
+    @cached_property
+    def _requests_hash(self) -> int:
+        # Of numbers only: text hashes differently in the process that a problem is sent to.
+        return hash((self.terminals, *self.volumes.tolist()))
 
     def with_requests(self, requests: Iterable[Request]) -> Problem:
         return Problem(self.network, requests, self.title, self.description, self.notes)
@@ -113,7 +150,9 @@ def _resolved(network: Network, number: int, request: Request) -> Request:
     if not isinstance(request, Request):
         raise InputError(f"Request {number} is {request!r}. Write Request(sender, [receivers]).")
     try:
-        sender, *receivers = (network.labels[network.index(n)] for n in (request.sender, *request.receivers))
+        given = (request.sender, *request.receivers)
+        own = tuple([network.labels[network.index(node)] for node in given])
     except InputError as error:
         raise InputError(f"Request {number}: {error}") from None
-    return Request(sender, receivers)
+    same = own == given and list(map(type, own)) == list(map(type, given))
+    return request if same else Request(own[0], own[1:], request.volume)

@@ -1,6 +1,7 @@
 """Frames of a solve, kept for the player and the neuron inspector.
 
-Every array is indexed by the network's own arcs, in the direction the signal travels.
+Every array is indexed by the network's own arcs, in the direction the signal travels. Where an array
+has rows, there is one for each request, unless ``Recording.rows`` puts requests together.
 """
 
 from __future__ import annotations
@@ -12,12 +13,15 @@ from typing import Literal
 
 import numpy as np
 
-from pottsroute.model.arrays import Bools, Floats
-from pottsroute.model.legality import Route
+from pottsroute.model.arrays import Bools, Floats, Ints
+from pottsroute.model.legality import Route, allowed, flattened
 from pottsroute.model.network import Network
+from pottsroute.model.problem import Problem
 
 MAX_BYTES = 128 * 2**20
 MAX_FRAMES = 600
+# Beyond this many unicasts, routes are recorded by destination.
+MANY_REQUESTS = 500
 
 # "anneal": a sweep of the neurons. "polish": a local improvement after annealing.
 # "step": a step of a method without neurons. "final": the routing that is returned.
@@ -42,16 +46,21 @@ class Energies:
     temperature: Floats  # (arcs,)
     step: Floats  # (arcs,)
     shared: Floats | None = None  # (requests, arcs); potts-plus: minus what the other receivers pay
+    unit: Floats | None = None  # (arcs,): the cost, in the user's units, that counts as 1 here
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """One moment of a solve. Only "anneal" frames have a temperature, neurons and energies."""
+    """One moment of a solve. Only "anneal" frames have a temperature, neurons and energies.
+
+    A caption about one request holds that ``request`` as data, and "{request}" in its place. Only the
+    result's own frames have it in words, since a subnetwork numbers its requests differently.
+    """
 
     phase: Phase
-    loads: Floats  # (requests, arcs), 0 to 1
+    loads: Floats  # (rows, arcs): the share of the row's volume, 0 to 1
     cost: float  # expected, in the user's units
-    overload: float  # expected signals above capacity, summed over the arcs
+    overload: float  # expected volume above capacity, summed over the arcs
     caption: str = ""
     temperature: float = math.nan
     saturation: float = math.nan
@@ -59,14 +68,31 @@ class Frame:
     escapes: Floats | None = None  # (requests, nodes): each neuron's escape component
     prices: Floats | None = None  # (arcs,), in the user's units
     energies: Energies | None = None
+    request: int | None = None
+    awake: Bools | None = None  # (nodes,): who updated in this sweep; None if all did
+    messages: Floats | None = None  # (arcs,), 0 to 1: how new the word was that the arc's owner heard over it
+    informed: Bools | None = None  # (nodes,): who has heard of the change that this solve went on from
 
     @classmethod
-    def of_routes(cls, network: Network, routes: Sequence[Route], phase: Phase, caption: str) -> Frame:
-        loads = np.zeros((len(routes), network.arc_count), dtype=np.float16)
-        for row, route in zip(loads, routes, strict=True):
-            row[list(route)] = 1
-        total = loads.sum(axis=0, dtype=float)
-        overload = np.maximum(total - network.capacities, 0).sum()
+    def of_routes(
+        cls,
+        network: Network,
+        routes: Sequence[Route],
+        phase: Phase,
+        caption: str,
+        volumes: Floats | None = None,
+        rows: Ints | None = None,
+    ) -> Frame:
+        volumes = np.ones(len(routes)) if volumes is None else volumes
+        requests, arcs = flattened(routes)
+        if rows is None:
+            loads: Floats = np.zeros((len(routes), network.arc_count), np.float16)
+            loads[requests, arcs] = 1
+        else:
+            loads = np.zeros((rows.max() + 1, network.arc_count), np.float32)
+            np.add.at(loads, (rows[requests], arcs), (volumes / np.bincount(rows, volumes)[rows])[requests])
+        total = np.bincount(arcs, volumes[requests], network.arc_count)
+        overload = (total - network.capacities)[total > allowed(network.capacities)].sum()
         return cls(phase, loads, float(total @ network.costs), float(overload), caption)
 
     @property
@@ -83,11 +109,24 @@ class Recording:
         transposed: an arc's neuron component belongs to its head, which chooses where to get the signal
             from (multicast). Otherwise it belongs to its tail, which chooses where to send it.
         idle_arcs: after decomposition, the arcs of the subnetworks that no request crosses.
+        rows: each request's row in the frames, if the unicasts to one destination share a row.
     """
 
     frames: tuple[Frame, ...]
     transposed: bool = False
     idle_arcs: Bools | None = None
+    rows: Ints | None = None
+
+    def row_volumes(self, problem: Problem) -> Floats:
+        """The volume of each row, so that the load on the arcs is ``row_volumes @ frame.loads``."""
+        return problem.volumes if self.rows is None else np.bincount(self.rows, problem.volumes)
+
+
+def rows_by_destination(problem: Problem) -> Ints | None:
+    """``Recording.rows`` for routes: destinations in the order of their nodes, if the unicasts are many."""
+    if len(problem.requests) <= MANY_REQUESTS or problem.kind.multicast:
+        return None
+    return np.unique([receivers[0] for _, receivers in problem.terminals], return_inverse=True)[1]
 
 
 class Recorder:

@@ -9,7 +9,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from pottsroute.model.arrays import Floats, Ints
 from pottsroute.model.legality import Route
+from pottsroute.model.network import Network
 from pottsroute.model.recording import MAX_BYTES, Recording
 
 
@@ -23,6 +25,31 @@ class Progress:
 
 # Called often during a solve. Returning True stops it with the best found so far.
 ProgressCallback = Callable[[Progress], bool | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Start:
+    """An earlier state to go on from, in the numbering of the problem that is being solved.
+
+    Attributes:
+        network: the earlier network, on the nodes of the present one.
+        routes: what is left of each request's earlier route, without the arcs that are gone or closed.
+        rows: each request's row in ``neurons`` and ``loads``; -1 for a request that is new.
+        neurons, loads: those of the frame, shape (rows, arcs), and 0 on new arcs. They come before
+            ``routes``, and are None when the start is a routing.
+        prices: for each arc, in the user's units.
+        temperature: to go on at; None for the method's lowest.
+        hold: sweeps to stay at that temperature.
+    """
+
+    network: Network
+    routes: Sequence[Route]
+    rows: Ints
+    neurons: Floats | None = None
+    loads: Floats | None = None
+    prices: Floats | None = None
+    temperature: float | None = None
+    hold: int = 0
 
 
 @dataclass
@@ -41,6 +68,7 @@ class Run:
         record_bytes: the memory a recording may take.
         multicast: the whole problem is a multicast, even if this part of it is not. Neurons then point
             toward the sender in every part, so the parts' recordings can be joined.
+        start: the earlier state to go on from, if there is one.
     """
 
     rng: np.random.Generator
@@ -49,6 +77,7 @@ class Run:
     record_bytes: int = MAX_BYTES
     progress: ProgressCallback | None = None
     multicast: bool = False
+    start: Start | None = None
     _span: tuple[float, float] = (0.0, 1.0)
     _stop: _StopFlag = field(default_factory=_StopFlag)
 
@@ -96,6 +125,7 @@ class Attempt:
         infeasible: if the method proved that no legal routing exists, the reason as a sentence.
         lower_bound: a proven bound on the optimum, in the user's units.
         notes: sentences for the user.
+        prices: for each arc, what one more unit of capacity would save, in the user's units.
     """
 
     routes: Sequence[Route]
@@ -104,3 +134,4 @@ class Attempt:
     lower_bound: float | None = None
     recording: Recording | None = None
     notes: tuple[str, ...] = ()
+    prices: Floats | None = None

@@ -1,8 +1,9 @@
 """Join the subnetworks' attempts into one: routes, proofs, bounds and notes."""
 
 import math
-import re
 from collections.abc import Sequence
+
+import numpy as np
 
 from pottsroute.decomposition import Division, Subproblem
 from pottsroute.model import Attempt, check
@@ -22,11 +23,6 @@ class Piece:
         self.infeasible = None if verdict.legal else attempt.infeasible
         self.lower_bound = self.cost if self.optimal else attempt.lower_bound
 
-    def renumbered(self, text: str) -> str:
-        """A method's sentence, with "request 2" of the subproblem as the whole problem numbers it."""
-        numbers = {str(own): whole + 1 for own, whole in enumerate(self.part.requests.tolist(), 1)}
-        return re.sub(r"(?<=\b[Rr]equest )\d+", lambda found: str(numbers.get(found[0], found[0])), text)
-
     @property
     def name(self) -> str:
         return some(self.part.problem.network.names)
@@ -35,9 +31,10 @@ class Piece:
 def overloaded_bridges(division: Division) -> str | None:
     """A sentence naming the bridges that prove the problem infeasible, if there are any."""
     network = division.problem.network
+    unit = "" if division.problem.has_volumes else " signals"
     faults = [
-        f"the bridge {network.arc_name(arc)} must carry {load} signals "
-        f"but holds {network.capacities[arc]:.0f}"
+        f"the bridge {network.arc_name(arc)} must carry {load:.10g}{unit} "
+        f"but holds {network.capacities[arc]:.10g}"
         for arc, load in division.overloaded_bridges().items()
     ]
     return f"With no way around it, {some(faults, 5, '; ')}." if faults else None
@@ -54,18 +51,21 @@ def join(division: Division, pieces: Sequence[Piece]) -> Attempt:
     )
     for piece in pieces:
         if piece.infeasible:
-            reason = f"In the subnetwork of {piece.name}: {piece.renumbered(piece.infeasible)}"
+            reason = f"In the subnetwork of {piece.name}: {piece.infeasible}"
             return Attempt(routes, infeasible=reason, notes=notes)
     optimal = all(piece.optimal for piece in pieces)
-    return Attempt(routes, optimal=optimal, lower_bound=_lower_bound(division, pieces), notes=notes)
+    prices = np.zeros(division.problem.network.arc_count)
+    for piece in pieces:
+        if piece.attempt.prices is not None:
+            prices[piece.part.arcs] = piece.attempt.prices
+    return Attempt(routes, optimal, lower_bound=_lower_bound(division, pieces), notes=notes, prices=prices)
 
 
 def _lower_bound(division: Division, pieces: Sequence[Piece]) -> float | None:
     bounds = [piece.lower_bound for piece in pieces if piece.lower_bound is not None]
     if len(bounds) < len(pieces):
         return None
-    bridges = [arc for route in division.bridge_routes for arc in route]
-    return math.fsum([*bounds, *division.problem.network.costs[bridges].tolist()])
+    return math.fsum([*bounds, check(division.problem, division.bridge_routes).cost])
 
 
 def _notes(pieces: Sequence[Piece]) -> tuple[str, ...]:
@@ -73,7 +73,7 @@ def _notes(pieces: Sequence[Piece]) -> tuple[str, ...]:
     sources: dict[str, list[Piece]] = {}
     for piece in reversed(pieces):
         for note in dict.fromkeys(piece.attempt.notes):
-            sources.setdefault(piece.renumbered(note), []).append(piece)
+            sources.setdefault(note, []).append(piece)
     notes = []
     for note, speakers in sources.items():
         if len(speakers) == len(pieces):

@@ -9,7 +9,7 @@ import numpy as np
 
 from pottsroute.decomposition import Division, Subproblem
 from pottsroute.model import Energies, Frame
-from pottsroute.model.arrays import Floats
+from pottsroute.model.arrays import Bools, Floats
 
 
 class FrameJoiner:
@@ -18,13 +18,14 @@ class FrameJoiner:
     def __init__(self, division: Division, parts: Sequence[Subproblem]) -> None:
         network = division.problem.network
         self._parts = parts
-        self._bridges = Frame.of_routes(network, division.bridge_routes, "step", "")
+        self._bridges = Frame.of_routes(network, division.bridge_routes, "step", "", division.problem.volumes)
         self._arcs = [part.arcs for part in parts]
         self._request_arcs = [np.ix_(part.requests, part.arcs) for part in parts]
         self._request_nodes = [np.ix_(part.requests, part.nodes) for part in parts]
         self._no_escapes = np.zeros((len(division.problem.requests), network.node_count), np.float16)
         self._bridge_distances = np.where(self._bridges.loads > 0, 0, np.inf).astype(np.float16)
         # Each subnetwork has its own unit of cost. For a bridge, that is the arc itself.
+        self._units = np.where(network.costs > 0, network.costs, 1.0)
         self._unit_costs = np.where(network.capacities > 0, np.sign(network.costs), np.inf).astype(np.float16)
 
     def join(self, shown: Sequence[Frame | None], leading: Frame) -> Frame:
@@ -51,6 +52,10 @@ class FrameJoiner:
             else _laid(self._bridges.loads, self._request_arcs, neurons),
             escapes=None if leading.escapes is None else self._escapes(_each(shown, "escapes")),
             energies=leading.energies and self._energies(_each(shown, "energies"), leading.temperature),
+            awake=None if leading.awake is None else self._awake(_each(shown, "awake")),
+            messages=None
+            if leading.messages is None
+            else _laid(self._filled(0), self._arcs, _each(shown, "messages")),
         )
 
     def _saturation(self, shown: Sequence[Frame | None]) -> float:
@@ -70,6 +75,12 @@ class FrameJoiner:
                 whole[place] += values
         return whole
 
+    def _awake(self, awake: Sequence[Bools | None]) -> Bools:
+        whole = np.ones(self._no_escapes.shape[1], bool)
+        for part, own in zip(self._parts, awake, strict=True):
+            whole[part.nodes] = True if own is None else own
+        return whole
+
     def _energies(self, energies: Sequence[Energies | None], temperature: float) -> Energies:
         nothing = np.zeros_like(self._bridge_distances)
         backgrounds = {
@@ -81,6 +92,7 @@ class FrameJoiner:
             "escape": self._filled(math.inf),
             "temperature": np.full(len(self._unit_costs), temperature, np.float32),
             "step": self._filled(1),
+            "unit": self._units,
         }
         if any(part and part.shared is not None for part in energies):
             backgrounds["shared"] = nothing

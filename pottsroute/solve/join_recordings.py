@@ -33,10 +33,11 @@ def join_recordings(division: Division, pieces: Sequence[Piece], run: Run) -> Re
         leading = moment.shown[moment.leader]
         assert leading is not None
         piece = pieces[moment.leader]
-        caption = piece.renumbered(leading.caption)
+        caption = leading.caption
         if caption and leading.phase != "anneal":
             caption = f"Subnetwork {piece.part.subnetwork + 1}: {caption}"
-        return joiner.join(moment.shown, replace(leading, caption=caption))
+        request = None if leading.request is None else int(piece.part.requests[leading.request])
+        return replace(joiner.join(moment.shown, leading), caption=caption, request=request)
 
     sweeps = list(_side_by_side([[f for f in r.frames if f.phase == "anneal"] for r in recordings]))
     steps = list(_in_turn(pieces, recordings, sweeps[-1].shown if sweeps else (None,) * len(pieces)))
@@ -79,7 +80,8 @@ def _in_turn(
             if remaining % stride == 0:
                 yield _Moment(tuple(shown), number)
         # A method's last step need not be its best, so a finished piece shows what it returned.
-        shown[number] = Frame.of_routes(piece.part.problem.network, piece.attempt.routes, "final", "")
+        part = piece.part.problem
+        shown[number] = Frame.of_routes(part.network, piece.attempt.routes, "final", "", part.volumes)
 
 
 def _thinned(moments: Sequence[_Moment], count: int) -> list[_Moment]:

@@ -2,12 +2,14 @@
 
 import math
 import time
+from collections.abc import Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from pottsroute.model import (
     Attempt,
     Frame,
-    Network,
     Problem,
     Recording,
     Result,
@@ -16,33 +18,32 @@ from pottsroute.model import (
     Verdict,
     check,
 )
+from pottsroute.model.legality import ROUNDING, flattened
+from pottsroute.model.recording import rows_by_destination
 from pottsroute.model.words import some
 from pottsroute.solve.methods import Method
-
-# A bound this close to the cost, relatively, differs from it only by rounding.
-_ROUNDING = 1e-9
 
 
 def judge(
     problem: Problem, attempt: Attempt, method: Method, seed: int, started: float, record: bool
 ) -> Result:
     network = problem.network
-    routes = [
-        _from_sender(network, sender, route)
-        for (sender, _), route in zip(problem.terminals, attempt.routes, strict=True)
-    ]
+    routes = _from_senders(problem, attempt.routes)
     verdict = check(problem, routes)
     status, bound = _status(attempt, verdict)
     message = _message(problem, attempt, verdict, status)
     recording = None
     if record:
-        recording = attempt.recording or Recording(())
-        final = Frame.of_routes(network, routes, "final", message)
-        recording = replace(recording, frames=(*recording.frames, final))
+        recording = attempt.recording or Recording((), rows=rows_by_destination(problem))
+        final = Frame.of_routes(network, routes, "final", message, problem.volumes, recording.rows)
+        recording = replace(recording, frames=(*map(_worded, recording.frames), final))
+    requests, arcs = flattened(routes)
+    labels = {arc: network.arc_labels(arc) for arc in np.flatnonzero(verdict.loads).tolist()}
+    prices = np.zeros(0) if attempt.prices is None else attempt.prices
     return Result(
         legal=verdict.legal,
         cost=verdict.cost if verdict.legal else math.inf,
-        routes=[[network.arc_labels(arc) for arc in route] for route in routes],
+        routes=[[labels[arc] for arc in route] for route in routes],
         status=status,
         lower_bound=bound,
         message=message,
@@ -51,21 +52,29 @@ def judge(
         seed=seed,
         seconds=time.perf_counter() - started,
         problem=problem,
-        route_costs=[math.fsum(network.costs[route].tolist()) for route in routes],
-        loads={network.arc_labels(arc): load for arc, load in enumerate(verdict.loads.tolist()) if load},
+        route_costs=(np.bincount(requests, network.costs[arcs], len(routes)) * problem.volumes).tolist(),
+        loads={ends: verdict.loads[arc].item() for arc, ends in labels.items()},
         failed_requests=list(verdict.failed_requests),
         overloaded_arcs=[network.arc_labels(arc) for arc in verdict.overloaded_arcs],
         route_arcs=routes,
         notes=attempt.notes,
         recording=recording,
+        utilisation=verdict.utilisation,
+        prices={network.arc_labels(arc): float(prices[arc]) for arc in np.flatnonzero(prices).tolist()},
     )
+
+
+def _worded(frame: Frame) -> Frame:
+    if frame.request is None:
+        return frame
+    return replace(frame, caption=frame.caption.replace("{request}", f"Request {frame.request + 1}"))
 
 
 def _status(attempt: Attempt, verdict: Verdict) -> tuple[Status, float | None]:
     bound = None if attempt.lower_bound is None else float(attempt.lower_bound)
     if not verdict.legal:
         return ("infeasible", None) if attempt.infeasible else ("not-found", bound)
-    if attempt.optimal or (bound is not None and bound >= verdict.cost * (1 - _ROUNDING)):
+    if attempt.optimal or (bound is not None and bound >= verdict.cost * (1 - ROUNDING)):
         return "optimal", verdict.cost
     return "legal", bound
 
@@ -84,20 +93,29 @@ def _message(problem: Problem, attempt: Attempt, verdict: Verdict, status: Statu
         sentences.append(f"Not routed: {some(failed, 5, '; ')}.")
     if verdict.overloaded_arcs:
         overloaded = [
-            f"{network.arc_name(arc)} (load {verdict.loads[arc]}, capacity {network.capacities[arc]:.0f})"
+            f"{network.arc_name(arc)} (load {verdict.loads[arc]:.10g}, "
+            f"capacity {network.capacities[arc]:.10g})"
             for arc in verdict.overloaded_arcs
         ]
         sentences.append(f"Overloaded: {some(overloaded, 5, '; ')}.")
     return " ".join(sentences)
 
 
-def _from_sender(network: Network, sender: int, route: Route) -> list[int]:
-    """The route's arcs depth first from the sender, then any that do not hang together with it."""
-    leaving: dict[int, list[int]] = {}
-    for arc in sorted(map(int, route), reverse=True):
-        leaving.setdefault(int(network.tails[arc]), []).append(arc)
-    ordered, pending = [], leaving.pop(sender, [])
-    while pending:
-        ordered.append(pending.pop())
-        pending.extend(leaving.pop(int(network.heads[ordered[-1]]), ()))
-    return ordered + sorted(arc for arcs in leaving.values() for arc in arcs)
+def _from_senders(problem: Problem, routes: Sequence[Route]) -> list[list[int]]:
+    """Each route's arcs depth first from the sender, then any that do not hang together with it."""
+    tails, heads = problem.network.tails.tolist(), problem.network.heads.tolist()
+
+    def ordered(sender: int, route: Route) -> list[int]:
+        # A path that is in order already is by far the commonest route of a large problem.
+        if [sender, *[heads[arc] for arc in route]][:-1] == [tails[arc] for arc in route]:
+            return list(map(int, route))
+        leaving: dict[int, list[int]] = {}
+        for arc in sorted(map(int, route), reverse=True):
+            leaving.setdefault(tails[arc], []).append(arc)
+        found, pending = [], leaving.pop(sender, [])
+        while pending:
+            found.append(pending.pop())
+            pending.extend(leaving.pop(heads[found[-1]], ()))
+        return found + sorted(arc for arcs in leaving.values() for arc in arcs)
+
+    return [ordered(sender, route) for (sender, _), route in zip(problem.terminals, routes, strict=True)]

@@ -9,12 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from pottsroute.model import Attempt, InputError, Parameters, Problem, ProgressCallback, Result, Run
+from pottsroute.model import Attempt, InputError, Parameters, Problem, ProgressCallback, Result, Resume, Run
 from pottsroute.model.errors import whole_number
+from pottsroute.model.recording import rows_by_destination
 from pottsroute.model.words import some
 from pottsroute.solve.by_parts import solve_by_parts
 from pottsroute.solve.judge import judge
 from pottsroute.solve.methods import find_method
+from pottsroute.solve.start import carried_over
 
 
 def solve(
@@ -27,6 +29,7 @@ def solve(
     *,
     parameters: Parameters | Mapping[str, Any] | None = None,
     progress: ProgressCallback | None = None,
+    start: Result | Resume | None = None,
 ) -> Result:
     """Route the problem's requests at the least total cost that the method can find.
 
@@ -38,6 +41,7 @@ def solve(
         record: keep frames for the player in ``result.recording``.
         parameters: the method's parameter dataclass, or a dict of its fields.
         progress: called with a ``Progress`` now and then; returning True stops the solve.
+        start: an earlier result, or a moment of one, to go on from. Its problem may differ from this one.
 
     >>> from pottsroute import Network, Problem, Request
     >>> network = Network.from_arcs([("a", "b", 1, 1), ("b", "c", 1, 1), ("a", "c", 3, 1)])
@@ -54,12 +58,14 @@ def solve(
     chosen = find_method(method)
     settings = chosen.checked_parameters(parameters)
     seed = whole_number(seed, "The seed")
+    resume = start if start is None or isinstance(start, Resume) else Resume(start)
     run = Run(
         np.random.default_rng(seed),
         deadline=started + _seconds(time_limit),
         record=bool(record),
         progress=progress,
         multicast=problem.kind.multicast,
+        start=resume and carried_over(resume, problem),
     )
 
     def route(part: Problem, share: Run) -> Attempt:
@@ -68,7 +74,9 @@ def solve(
     if reason := _unreachable(problem):
         attempt = Attempt([[] for _ in problem.requests], infeasible=reason)
     else:
-        attempt = solve_by_parts(problem, route, run) if decompose else route(problem, run)
+        # Going on touches little, so dividing would cost more than it saves. A matrix fills every part.
+        by_parts = decompose and run.start is None and rows_by_destination(problem) is None
+        attempt = solve_by_parts(problem, route, run) if by_parts else route(problem, run)
     if run.stopped:
         attempt = replace(attempt, notes=(*attempt.notes, "The solve was stopped before it had finished."))
     return judge(problem, attempt, chosen, seed, started, run.record)

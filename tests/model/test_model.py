@@ -29,7 +29,6 @@ def test_a_graph_gives_both_arcs_and_comes_back_with_its_labels():
         ([("a", "b", {"cost": math.nan})], "a → b has the cost nan"),
         ([("a", "b", {"cost": math.inf})], "a → b has the cost inf"),
         ([("a", "b", {"cost": "far"})], "a → b has the cost 'far'"),
-        ([("a", "b", {"capacity": 1.5})], "a → b has the capacity 1.5"),
         ([("a", "b", {"capacity": -1})], "a → b has the capacity -1"),
         ([("a", "b", {"cost": 1}), ("b", "c", {})], "b → c has no 'cost'"),
         ([("a", "a", {})], "a → a joins a node to itself"),

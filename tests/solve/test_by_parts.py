@@ -79,11 +79,11 @@ def test_an_illegal_part_proves_nothing():
     assert (attempt.optimal, attempt.lower_bound) == (False, None)
 
 
-def test_an_infeasible_part_is_named_with_the_whole_problems_request_numbers():
+def test_an_infeasible_part_is_named():
     def route(part, run):
-        return shortest(part) if len(part.requests) == 2 else Attempt([[]], infeasible="Request 1 is stuck.")
+        return shortest(part) if len(part.requests) == 2 else Attempt([[]], infeasible="It is full.")
 
-    assert by_parts(route).infeasible == "In the subnetwork of d, e, f and 1 more: Request 2 is stuck."
+    assert by_parts(route).infeasible == "In the subnetwork of d, e, f and 1 more: It is full."
 
 
 def test_a_shared_note_is_said_once_and_a_local_one_says_where():

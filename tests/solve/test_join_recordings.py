@@ -28,7 +28,7 @@ def scripted(triangle, square):
     def route(part, run):
         shape = (len(part.requests), part.network.arc_count)
         frames = [
-            Frame(phase, np.full(shape, load), load, 0, "Moved request 1.", temperature, saturation=1)
+            Frame(phase, np.full(shape, load), load, 0, "{request} moved.", temperature, 1, request=0)
             for phase, temperature, load in (triangle if part.network.node_count == 3 else square)
         ]
         return Attempt([[0] for _ in part.requests], recording=Recording(tuple(frames)))
@@ -52,9 +52,9 @@ def test_polish_follows_the_annealing_part_by_part():
     square = [("anneal", 2, 0.5), ("anneal", 1, 0.6), ("polish", np.nan, 0.7)]
     frames = recorded(scripted(triangle, square)).frames
     assert [frame.phase for frame in frames] == ["anneal", "anneal", "polish", "polish"]
-    assert [frame.caption for frame in frames[2:]] == [
-        "Subnetwork 1: Moved request 2.",
-        "Subnetwork 2: Moved request 1.",
+    assert [(frame.caption, frame.request) for frame in frames[2:]] == [
+        ("Subnetwork 1: {request} moved.", 1),
+        ("Subnetwork 2: {request} moved.", 0),
     ]
     assert [frame.loads[1, arc("de")] for frame in frames[2:]] == [0.7, 1]
 
