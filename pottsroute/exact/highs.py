@@ -1,12 +1,12 @@
-"""Calls to HiGHS that can be stopped.
+"""Calls to HiGHS that can be stopped, and that keep the best solution so far.
 
-SciPy offers no way to interrupt HiGHS. So when someone is watching the run, a solve that outlasts a first
-short try starts again in a child process, which can be killed. This file is also that child's program.
+HiGHS's callbacks cannot stop it in time: its integer search can go a minute without calling one. So when
+someone is watching the run, a solve that outlasts a first short try starts again in a child process, which
+reports each better solution and can be killed. This file is also that child's program.
 """
 
 from __future__ import annotations
 
-import ctypes
 import math
 import os
 import pickle
@@ -15,91 +15,110 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import ExitStack, contextmanager, suppress
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypedDict
+
+import numpy as np
 
 if TYPE_CHECKING:
     from pottsroute.model import Run
+    from pottsroute.model.arrays import Floats, Ints
 
-OPTIMAL, TIME_LIMIT, INFEASIBLE, FAILED = 0, 1, 2, 4
+OPTIMAL, CUT_SHORT, INFEASIBLE, FAILED = "optimal", "cut short", "infeasible", "failed"
 
-_FIRST_TRY_SECONDS = 1.5
-# On a large model HiGHS can go a minute without looking at the clock, above all in the integer search.
-# So under a time limit too, such a model goes straight to the child.
-_LARGE_VARIABLES = 150_000
-_LARGE_INTEGER_VARIABLES = 20_000
-# How long the child may overrun the deadline to hand back what it has.
-_GRACE_SECONDS = 2.0
-
-# The keys "status", "x" and "bound"; the last two may be None.
-Answer = dict[str, Any]
+_FIRST_TRY_SECONDS = 0.25
+# Beyond these sizes HiGHS does not look at the clock often enough, so a time limit needs the child too.
+_LARGE_VARIABLES = 100_000
+_LARGE_INTEGER_VARIABLES = 5_000
+_POLL_SECONDS = 0.05
 
 
-def run_highs(arguments: dict[str, Any], run: Run) -> Answer:
-    """Minimise with no gap allowed. When stopped, the answer is the best of the first try."""
-    best = _nothing(TIME_LIMIT)
-    if run.report(0, "Solving the integer program"):
+class Model(TypedDict):
+    """Minimise ``costs @ x`` with ``low <= matrix @ x <= high`` and ``0 <= x <= upper``.
+
+    The matrix is given by columns, as (starts, rows, values). The first ``integers`` variables are whole.
+    """
+
+    costs: Floats
+    upper: Floats
+    matrix: tuple[Ints, Ints, Floats]
+    low: Floats
+    high: Floats
+    integers: int
+    options: dict[str, Any]
+
+
+class Answer(TypedDict, total=False):
+    """``x`` and ``bound`` are there if HiGHS got so far, and ``duals`` for a solved linear program."""
+
+    status: str
+    x: Floats
+    bound: float
+    duals: Floats
+
+
+def run_highs(model: Model, run: Run) -> Answer:
+    """Minimise with no gap allowed."""
+    best = Answer(status=CUT_SHORT)
+    if run.report(0, "Solving with HiGHS"):
         return best
-    linear = arguments["integrality"] is None
-    large = len(arguments["c"]) > (_LARGE_VARIABLES if linear else _LARGE_INTEGER_VARIABLES)
+    large = len(model["costs"]) > (_LARGE_INTEGER_VARIABLES if model["integers"] else _LARGE_VARIABLES)
     if run.progress is None and not (large and run.timed):
-        return _solve(arguments, run.seconds_left)
+        return _solve(model, run.seconds_left)
     if not large:
-        if run.seconds_left <= 2 * _FIRST_TRY_SECONDS:
-            return _solve(arguments, run.seconds_left)
-        best = _solve(arguments, _FIRST_TRY_SECONDS)
-        if best["status"] != TIME_LIMIT:
+        best = _solve(model, min(_FIRST_TRY_SECONDS, run.seconds_left))
+        if best["status"] != CUT_SHORT or run.over:
             return best
-    answer = _solve_in_child(arguments, run)
-    nothing_new = answer["status"] in (TIME_LIMIT, FAILED) and answer["x"] is None
-    return best if nothing_new and best["x"] is not None else answer
+    answer = _solve_in_child(model, run)
+    if "x" in best and ("x" not in answer or model["costs"] @ (best["x"] - answer["x"]) < 0):
+        answer["x"] = best["x"]
+    return best | answer
 
 
-def _nothing(status: int) -> Answer:
-    return {"status": status, "x": None, "bound": None}
-
-
-def _solve(arguments: dict[str, Any], seconds: float) -> Answer:
+def _solve(model: Model, seconds: float, tell: Callable[[Answer], None] = lambda _: None) -> Answer:
+    """Solve in this thread, and ``tell`` each better solution or bound on the way."""
     ends = time.perf_counter() + seconds
-    from scipy.optimize import milp
+    import highspy
 
+    highs, integer = highspy.Highs(), model["integers"] > 0
     # Presolve finds little to remove from a linear flow program, and doubles its time.
-    integer = arguments["integrality"] is not None
-    options: dict[str, Any] = {"mip_rel_gap": 0.0, "presolve": integer}
-    if math.isfinite(seconds):
-        options["time_limit"] = max(ends - time.perf_counter(), 1e-3)
-    with _chatter_diverted():
-        found = milp(**arguments, options=options)
-    bound = found.mip_dual_bound if integer else found.fun if found.status == OPTIMAL else None
-    return {"status": int(found.status), "x": found.x, "bound": bound}
+    options = {"output_flag": False, "mip_rel_gap": 0.0, "presolve": "on" if integer else "off"}
+    for name, value in (options | model["options"]).items():
+        highs.setOptionValue(name, value)
+    columns, (starts, rows, values) = len(model["costs"]), model["matrix"]
+    highs.passModel(
+        *(columns, len(model["low"]), len(values), int(highspy.MatrixFormat.kColwise)),
+        *(int(highspy.ObjSense.kMinimize), 0.0, model["costs"], np.zeros(columns), model["upper"]),
+        *(model["low"], model["high"], starts, rows, values),
+        (np.arange(columns) < model["integers"]).astype(np.int32),
+    )
+    highs.setOptionValue("time_limit", max(ends - time.perf_counter(), 1e-3))
+    highs.cbMipImprovingSolution.subscribe(lambda event: tell({"x": np.array(event.data_out.mip_solution)}))
+    highs.cbMipInterrupt.subscribe(lambda event: tell({"bound": event.data_out.mip_dual_bound}))
+    # Python can raise KeyboardInterrupt only while it runs.
+    highs.cbSimplexInterrupt.subscribe(lambda _: None)
+    highs.run()
+    codes, info, solution = highspy.HighsModelStatus, highs.getInfo(), highs.getSolution()
+    status = {
+        codes.kOptimal: OPTIMAL,
+        codes.kTimeLimit: CUT_SHORT,
+        codes.kInfeasible: INFEASIBLE,
+        codes.kUnboundedOrInfeasible: INFEASIBLE,
+    }.get(highs.getModelStatus(), FAILED)
+    answer = Answer(status=status)
+    if status == OPTIMAL or (integer and info.primal_solution_status == highspy.kSolutionStatusFeasible):
+        answer["x"] = np.array(solution.col_value)
+    if integer and status in (OPTIMAL, CUT_SHORT):
+        answer["bound"] = info.mip_dual_bound
+    elif status == OPTIMAL:
+        answer["bound"], answer["duals"] = info.objective_function_value, np.array(solution.row_dual)
+    return answer
 
 
-@contextmanager
-def _chatter_diverted() -> Iterator[None]:
-    """HiGHS now and then prints a debugging line. Send it to standard error, so that it spoils no output."""
-    if threading.current_thread() is not threading.main_thread():
-        # Threads would restore each other's descriptors, and a server's output is only a log.
-        yield
-        return
-    with ExitStack() as restore:
-        with suppress(OSError):
-            _flush_c_streams()
-            saved = os.dup(1)
-            restore.callback(os.close, saved)
-            os.dup2(2, 1)
-            restore.callback(os.dup2, saved, 1)
-            restore.callback(_flush_c_streams)
-        yield
-
-
-def _flush_c_streams() -> None:
-    ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
-
-
-def _solve_in_child(arguments: dict[str, Any], run: Run) -> Answer:
+def _solve_in_child(model: Model, run: Run) -> Answer:
     started, allowed = time.perf_counter(), run.seconds_left
+    answer = Answer(status=CUT_SHORT)
     # -P keeps this folder off the child's import path.
     command = [sys.executable, "-P", __file__]
     with (
@@ -107,36 +126,49 @@ def _solve_in_child(arguments: dict[str, Any], run: Run) -> Answer:
         ThreadPoolExecutor(1) as pool,
     ):
         try:
-            reply = pool.submit(_exchange, child, (arguments, time.time() + allowed))
-            while not wait([reply], timeout=0.1).done:
+            talk = pool.submit(_exchange, child, model, answer)
+            while not wait([talk], timeout=_POLL_SECONDS).done:
                 spent = time.perf_counter() - started
                 fraction = spent / allowed if run.timed and allowed else spent / (spent + 30)
-                run.report(fraction, f"HiGHS has been searching for {spent:.0f} s")
-                if run.stopped or spent > allowed + min(_GRACE_SECONDS, 0.5 + allowed / 10):
-                    return _nothing(TIME_LIMIT)
-            return reply.result()
+                if run.report(fraction, f"HiGHS has been searching for {spent:.0f} s"):
+                    break
+            return answer.copy()
         finally:
             child.kill()
 
 
-def _exchange(child: Any, question: object) -> Answer:
+def _exchange(child: Any, model: Model, answer: Answer) -> None:
+    """Send the model, and keep ``answer`` up to date until the child has given a status."""
     try:
         # Unbuffered, so that closing the pipe of a killed child has nothing left to write.
-        unsent = memoryview(pickle.dumps(question))
+        unsent = memoryview(pickle.dumps(model))
         while unsent:
             unsent = unsent[os.write(child.stdin.fileno(), unsent) :]
-        return pickle.load(child.stdout)
+        news = Answer()
+        while "status" not in news:
+            news = pickle.load(child.stdout)
+            answer.update(news)
     except (OSError, EOFError, pickle.UnpicklingError):
-        return _nothing(FAILED)
+        answer["status"] = FAILED
 
 
 def _serve() -> None:
     # An interrupt at the terminal is the parent's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    arguments, deadline = pickle.load(sys.stdin.buffer)
+    # On Windows, loading an extension while another thread waits on standard input can hang for ever.
+    import highspy  # noqa: F401
+
+    model = pickle.load(sys.stdin.buffer)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    pickle.dump(_solve(arguments, deadline - time.time()), sys.stdout.buffer)
-    sys.stdout.flush()
+    replies = os.fdopen(os.dup(1), "wb")
+    # Whatever HiGHS prints must not get among the replies.
+    os.dup2(2, 1)
+
+    def tell(news: Answer) -> None:
+        pickle.dump(news, replies)
+        replies.flush()
+
+    tell(_solve(model, math.inf, tell))
 
 
 def _end_with_parent() -> None:

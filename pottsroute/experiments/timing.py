@@ -14,7 +14,7 @@ _LEAST_TURN_SECONDS = 0.005
 
 def warm_up() -> None:
     """Load what the methods load on first use, so that no trial is charged for it."""
-    for module in ("scipy.optimize", "scipy.sparse.csgraph"):
+    for module in ("highspy", "numpy.random", "scipy.sparse.csgraph"):
         importlib.import_module(module)
 
 

@@ -8,6 +8,7 @@ import sys
 import threading
 
 from pottsroute.experiments.task import Task, measure
+from pottsroute.experiments.timing import warm_up
 from pottsroute.model import InputError
 
 
@@ -18,6 +19,8 @@ def main() -> None:
     # HiGHS now and then prints a debugging line. Errors reach the parent as replies.
     for descriptor in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+    # On Windows, loading an extension while another thread waits on standard input can hang for ever.
+    warm_up()
     lines: queue.SimpleQueue[str] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(lines,), daemon=True).start()
     while True:

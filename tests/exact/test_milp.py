@@ -1,12 +1,17 @@
 import csv
+import itertools
+import math
 import subprocess
 
+import networkx as nx
 import numpy as np
 import pytest
 
 import pottsroute as pr
-from pottsroute.exact import highs
+from pottsroute.exact import highs, solve_milp
 from pottsroute.exact.program import build_program
+from pottsroute.exact.relaxation import least_split_cost, least_split_utilisation
+from pottsroute.model import Run, check
 
 
 @pytest.fixture
@@ -81,3 +86,73 @@ def test_a_stop_kills_the_child_and_says_whose_routing_is_shown(children):
     assert result.status == "legal"
     assert 0 < result.lower_bound < result.cost
     assert any("sequential heuristic" in note for note in result.notes)
+
+
+def test_a_stop_keeps_the_best_routing_that_the_child_had_found(children, monkeypatch):
+    """Thirty volumes share two cheap ways. A routing is found at once; proving the best takes very long."""
+    volumes = np.random.default_rng(0).uniform(1, 2, 30)
+    ways = [("a", 1, volumes.sum() / 3), ("b", 2, volumes.sum() / 3), ("c", 4, math.inf)]
+    arcs = [(*ends, cost, room) for via, cost, room in ways for ends in (("s", via), (via, "t"))]
+    problem = pr.Problem(pr.Network.from_arcs(arcs), [pr.Request("s", "t", volume) for volume in volumes])
+    heard, load = [], highs.pickle.load
+    monkeypatch.setattr(highs.pickle, "load", lambda pipe: heard.append(load(pipe)) or heard[-1])
+    monkeypatch.setattr(highs, "_LARGE_INTEGER_VARIABLES", 0)
+    run = Run(np.random.default_rng(0), progress=lambda _: any("x" in news for news in heard[:-1]))
+    attempt = solve_milp(problem, run)
+    assert not attempt.optimal
+    assert check(problem, attempt.routes).legal
+
+
+def with_volumes(seed):
+    rng, drawn = np.random.default_rng(seed), pr.random_problem(5, 7, 4, 1, seed=seed)
+    network = pr.Network.from_arcs([(*arc[:3], rng.uniform(1, 5)) for arc in drawn.network.arcs()])
+    return pr.Problem(
+        network, [pr.Request(r.sender, r.receivers, rng.choice([0.5, 1.5, 2.25])) for r in drawn.requests]
+    )
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_volumes_agree_with_trying_every_routing(seed):
+    problem = with_volumes(seed)
+    network, graph = problem.network, problem.network.to_networkx()
+    paths = [
+        [
+            [network.arc_between(*map(network.index, arc)) for arc in path]
+            for path in nx.all_simple_edge_paths(graph, r.sender, r.receivers)
+        ]
+        for r in problem.requests
+    ]
+    verdicts = [check(problem, routes) for routes in itertools.product(*paths)]
+    optimum = min((verdict.cost for verdict in verdicts if verdict.legal), default=math.inf)
+    result, run = pr.solve(problem, "milp", decompose=False), Run(np.random.default_rng(0))
+    assert result.status == ("optimal" if optimum < math.inf else "infeasible")
+    assert result.cost == pytest.approx(optimum)
+    assert least_split_cost(problem, run).value <= optimum + 1e-9
+    assert least_split_utilisation(problem, run).value <= min(v.utilisation for v in verdicts) + 1e-9
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1, 1e12])
+@pytest.mark.parametrize(("second", "cost"), [(0.2, 0.6), (0.2000001, 0.8000002)])
+def test_the_tolerance_is_that_of_the_legality_check(unit, second, cost):
+    ways = [("s", "a", 1, 0.3 * unit), ("a", "t", 1, math.inf), ("s", "t", 4, math.inf)]
+    requests = [pr.Request("s", "t", 0.1 * unit), pr.Request("s", "t", second * unit)]
+    result = pr.solve(pr.Problem(pr.Network.from_arcs(ways), requests), "milp")
+    assert (result.status, result.cost) == ("optimal", pytest.approx(cost * unit, abs=0, rel=1e-9))
+
+
+def test_split_flows_fill_the_cheap_way_and_price_it(diamond):
+    problem = diamond.with_requests([pr.Request("s", "t", 0.75), pr.Request("s", "t", 1.5)])
+    run, network = Run(np.random.default_rng(0)), diamond.network
+    cheapest = least_split_cost(problem, run)
+    assert cheapest.value == pytest.approx(1 * 2 + 1.25 * 4)
+    assert cheapest.prices.sum() == pytest.approx(4 - 2)
+    assert cheapest.flows[0, network.arc_between(network.index("s"), network.index("b"))] == pytest.approx(
+        1.25
+    )
+    assert least_split_utilisation(problem, run).value == pytest.approx(2.25 / 3)
+    assert least_split_cost(diamond.with_requests([pr.Request("s", "t", 3.1)]), run).value == math.inf
+
+
+def test_a_split_tree_pays_once_for_a_shared_arc(hubs):
+    assert least_split_cost(hubs, Run(np.random.default_rng(0))).value == pytest.approx(1.5)
+    assert least_split_utilisation(hubs, Run(np.random.default_rng(0))).value == pytest.approx(0.5)
