@@ -1,11 +1,39 @@
-"""A cache that is bounded in bytes and safe to share between sessions."""
+"""Caches that are bounded and safe to share between sessions."""
 
+import os
 import threading
+import weakref
 from collections import OrderedDict
-from collections.abc import Hashable
-from typing import Any
+from collections.abc import Callable, Hashable
+from functools import wraps
+from pathlib import Path
+from typing import Any, TypeVar
 
-__all__ = ["BoundedCache"]
+__all__ = ["BoundedCache", "cache_folder", "remembered"]
+
+Subject = TypeVar("Subject")
+Value = TypeVar("Value")
+
+
+def remembered(function: Callable[[Subject], Value]) -> Callable[[Subject], Value]:
+    """Keep the value for as long as its argument lives. By identity, since equal problems differ in title."""
+    values: dict[int, Value] = {}
+
+    @wraps(function)
+    def look_up(subject: Subject) -> Value:
+        if id(subject) not in values:
+            values[id(subject)] = function(subject)
+            weakref.finalize(subject, values.pop, id(subject), None)
+        return values[id(subject)]
+
+    return look_up
+
+
+def cache_folder() -> Path:
+    """For what the server keeps over a restart. Raises ``OSError`` if there can be none."""
+    folder = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "pottsroute"
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
 
 
 class BoundedCache:

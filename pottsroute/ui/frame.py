@@ -1,4 +1,4 @@
-"""The frame around every page: the menu, the heading and the address bar."""
+"""The frame around every page: the menu with Undo, the heading and the address bar."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -8,7 +8,8 @@ import streamlit as st
 from streamlit.errors import StreamlitPageNotFoundError
 
 from pottsroute.model import InputError
-from pottsroute.ui import address
+from pottsroute.ui import address, history
+from pottsroute.ui.changed import settings_chip
 from pottsroute.ui.text import escape
 
 __all__ = ["input_errors", "page"]
@@ -31,18 +32,28 @@ def page(name: str, intro: str = "", *, heading: bool = True) -> None:
     """
     st.set_page_config(f"{name} · pottsroute", (_HERE / "icon.svg").read_text(encoding="utf-8"), "wide")
     st.html(_HERE / "frame.css")
-    with st.container(key="menu", horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown("**pottsroute**", width="content")
-        for label, script, icon in _PAGES:
-            place = st.container(key="menu_current" if label == name else None, width="content")
-            # A page run by itself, as in a test, knows no others.
-            with suppress(StreamlitPageNotFoundError):
-                place.page_link(script, label=label, icon=icon)
     address.follow()
+    with st.container(key="top", gap="xsmall"):
+        _menu(name)
+        address.show_fault()
     if heading:
         st.title(name, anchor=False)
     if intro:
         st.markdown(intro)
+
+
+def _menu(current: str) -> None:
+    with st.container(key="menu", horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown("**pottsroute**", width="content")
+        with st.container(key="pages", horizontal=True, gap="xxsmall", width="content"):
+            for label, script, icon in _PAGES:
+                # A page run by itself, as in a test, knows no others.
+                with suppress(StreamlitPageNotFoundError):
+                    place = st.container(key="menu_current", width="content") if label == current else st
+                    place.page_link(script, label=label, icon=icon)
+        with st.container(key="tools", horizontal=True, horizontal_alignment="right", gap="xsmall"):
+            settings_chip()
+            history.undo_buttons()
 
 
 @contextmanager

@@ -8,7 +8,8 @@ from typing import Any
 from pottsroute import samples
 from pottsroute.generate import random_problem
 from pottsroute.model import Parameters, Problem, Request
-from pottsroute.solve import METHODS
+from pottsroute.solve import METHODS, find_method
+from pottsroute.solve.interventions import Intervention
 
 __all__ = ["Recipe", "Setup"]
 
@@ -18,6 +19,11 @@ MIN_SECONDS, MAX_SECONDS = 0.01, 86_400.0
 # A browser's number input is exact only this far.
 MAX_SEED = 2**53 - 1
 RECIPE_LIMITS = f"at most {MAX_NODES:,} nodes, {MAX_LINKS:,} links and {MAX_REQUESTS} requests"
+
+_DEFAULTS = {"method": "potts", "seed": 0, "time_limit": None, "decompose": False}
+
+# What differs from the defaults, by name: {"seed": 3, "potts.quench": True}.
+Settings = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -53,6 +59,8 @@ class Setup:
     Attributes:
         tuned: for each method whose parameters were set, those parameters.
         recipe: what generated the network, if the paper's generator did. It keeps links short.
+        interventions: the changes made while it ran, in order.
+        example: while an example is open, the user's own settings and those that the example brought.
     """
 
     problem: Problem = field(default_factory=lambda: samples.load(samples.names()[0]))
@@ -62,6 +70,8 @@ class Setup:
     time_limit: float | None = None
     decompose: bool = False
     recipe: Recipe | None = None
+    interventions: tuple[Intervention, ...] = ()
+    example: tuple[Settings, Settings] | None = None
 
     @property
     def parameters(self) -> Parameters:
@@ -83,6 +93,38 @@ class Setup:
         names = ("method", "parameters", "seed", "time_limit", "decompose")
         return {name: getattr(self, name) for name in names}
 
+    @property
+    def settings(self) -> Settings:
+        general = {name: getattr(self, name) for name in _DEFAULTS if getattr(self, name) != _DEFAULTS[name]}
+        return general | {
+            f"{method}.{name}": value
+            for method, parameters in self.tuned.items()
+            for name, value in parameters.changed().items()
+        }
+
+    @property
+    def own_settings(self) -> Settings:
+        """The settings without those of an example. What the user has changed since it opened stays."""
+        if self.example is None:
+            return self.settings
+        now, (own, brought) = self.settings, self.example
+        chosen = {name: (own if now.get(name) == brought.get(name) else now).get(name) for name in {*own, *now}}
+        return {name: value for name, value in chosen.items() if value is not None}
+
+    def with_settings(self, settings: Settings) -> "Setup":
+        """These settings, and the defaults for all others."""
+        given: dict[str, dict[str, Any]] = {}
+        for key in settings.keys() - _DEFAULTS.keys():
+            method, _, name = key.partition(".")
+            given.setdefault(method, {})[name] = settings[key]
+        tuned = {method: find_method(method).checked_parameters(values) for method, values in given.items()}
+        general: dict[str, Any] = {name: settings.get(name, default) for name, default in _DEFAULTS.items()}
+        return replace(self, tuned=tuned, **general | {"method": find_method(general["method"]).name})
+
+    def as_example(self, own: Settings) -> "Setup":
+        """This setup, marked so that ``own`` comes back with the next network."""
+        return replace(self, example=None if own == self.settings else (own, self.settings))
+
     def with_requests(self, requests: Iterable[Request]) -> "Setup":
         """A sample's description is about its own requests, so it goes with them."""
         problem = self.problem.with_requests(requests)
@@ -91,7 +133,7 @@ class Setup:
             problem = (
                 sample if problem == sample else Problem(problem.network, problem.requests, problem.title)
             )
-        return replace(self, problem=problem)
+        return replace(self, problem=problem, interventions=())
 
     def parameters_of(self, method: str) -> Parameters:
         return self.tuned.get(method) or METHODS[method].parameters()

@@ -1,4 +1,7 @@
-"""The current problem, method, parameters and seed of one browser session. They survive page changes."""
+"""The current problem, method, parameters and seed of one browser session. They survive page changes.
+
+Every change goes through ``set_setup``, which records it for Undo and for the browser's storage.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -10,13 +13,19 @@ from pottsroute.model import Parameters, Problem
 from pottsroute.model.errors import whole_number
 from pottsroute.solve import find_method
 from pottsroute.ui.setup import Recipe, Setup
+from pottsroute.ui.steps import History
 
 __all__ = [
+    "bookmark",
+    "history",
     "method",
+    "open_example",
     "open_in_main",
     "parameters",
     "problem",
     "seed",
+    "set_bookmark",
+    "set_history",
     "set_method",
     "set_problem",
     "set_seed",
@@ -26,6 +35,8 @@ __all__ = [
 ]
 
 _KEY = "pottsroute_setup"
+_HISTORY = "pottsroute_history"
+_BOOKMARK = "pottsroute_bookmark"
 
 
 def setup() -> Setup:
@@ -34,8 +45,33 @@ def setup() -> Setup:
     return st.session_state[_KEY]
 
 
-def set_setup(new: Setup) -> None:
+def set_setup(new: Setup, change: str = "") -> None:
+    """``change`` says what was done, for Undo. Without it, words are found."""
+    history().record(new, change)
     st.session_state[_KEY] = new
+    st.session_state.pop(_BOOKMARK, None)
+
+
+def history() -> History:
+    steps = st.session_state.setdefault(_HISTORY, History())
+    if _KEY in st.session_state:
+        steps.record(st.session_state[_KEY])
+    return steps
+
+
+def set_history(new: History) -> None:
+    """Take up these steps, at their current one."""
+    st.session_state.update({_KEY: new.setup, _HISTORY: new})
+    st.session_state.pop(_BOOKMARK, None)
+
+
+def bookmark() -> dict[str, Any]:
+    """The view, focus, frame and neuron that a link asked for, until the setup changes."""
+    return st.session_state.get(_BOOKMARK, {})
+
+
+def set_bookmark(new: dict[str, Any]) -> None:
+    st.session_state[_BOOKMARK] = new
 
 
 def update(**changes: Any) -> None:
@@ -48,9 +84,13 @@ def problem() -> Problem:
 
 
 def set_problem(new: Problem, recipe: Recipe | None = None) -> None:
-    """Make ``new`` the problem of every page. Pass the ``recipe`` if ``random_problem`` made it."""
-    same_network = new.network == problem().network
-    update(problem=new, recipe=recipe or (setup().recipe if same_network else None))
+    """Make ``new`` the problem of every page. Pass the ``recipe`` if ``random_problem`` made it.
+
+    An example's settings end here. ``history.commit`` edits a problem and keeps them.
+    """
+    old = setup()
+    recipe = recipe or (old.recipe if new.network == old.problem.network else None)
+    set_setup(Setup(new, recipe=recipe).with_settings(old.own_settings))
 
 
 def method() -> str:
@@ -77,6 +117,19 @@ def set_seed(new: int) -> None:
     update(seed=whole_number(new, "The seed"))
 
 
+def open_example(
+    problem: Problem,
+    method: str = "potts",
+    parameters: Parameters | Mapping[str, Any] | None = None,
+    seed: int = 0,
+    decompose: bool = False,
+) -> None:
+    """Make this the setup. The user's own settings come back when another problem is loaded."""
+    chosen = find_method(method)
+    new = Setup(problem, chosen.name, {chosen.name: chosen.checked_parameters(parameters)}, seed, None, decompose)
+    set_setup(new.as_example(setup().own_settings), f"Opened {problem.title or 'an example'}.")
+
+
 def open_in_main(
     problem: Problem,
     method: str = "potts",
@@ -84,8 +137,6 @@ def open_in_main(
     seed: int = 0,
     decompose: bool = False,
 ) -> NoReturn:
-    """Go to the annealing page and play this. Call it under ``if st.button(...)``, not in a callback."""
-    set_problem(problem)
-    set_method(method, parameters or {})
-    update(seed=seed, decompose=decompose, time_limit=None)
+    """``open_example`` on the annealing page. Call it under ``if st.button(...)``, not in a callback."""
+    open_example(problem, method, parameters, seed, decompose)
     st.switch_page("app.py")

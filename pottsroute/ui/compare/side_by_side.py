@@ -33,10 +33,9 @@ def choose_pair(comparison: Comparison) -> None:
         if row.button(
             "Watch it", key=f"watch_{side}", icon=":material/play_circle:", help="On the Anneal page"
         ):
-            result = results[name]
-            state.open_in_main(
-                result.problem, name, state.parameters(name), result.seed, state.setup().decompose
-            )
+            state.set_method(name)
+            state.update(time_limit=None, interventions=())
+            st.switch_page("app.py")
         chosen.append(results[name])
     left, right = chosen
     titles = (left.variant, right.variant) if left is not right else ("Left", "Right")
