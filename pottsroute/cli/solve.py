@@ -2,24 +2,17 @@
 
 import argparse
 import json
+import math
 import sys
 from typing import Any
 
 from pottsroute.formats import ReadOptions, parse_request, read, result_to_dict
-from pottsroute.model import InputError, Result
+from pottsroute.model import InputError, Problem, Result
 from pottsroute.solve import METHODS, solve
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", help="a network or problem in any format that pottsroute reads")
-    requests = parser.add_mutually_exclusive_group()
-    requests.add_argument(
-        "--request",
-        action="append",
-        metavar="A:B,C",
-        help="a sender and its receivers, in place of the file's requests; may be repeated",
-    )
-    requests.add_argument("--requests", metavar="FILE", help="a table of requests, in place of the file's")
+    add_file_arguments(parser)
     parser.add_argument("--method", default="potts", help=f"{', '.join(METHODS)} (default %(default)s)")
     parser.add_argument("--seed", type=int, default=0, help="(default %(default)s)")
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help="then return the best so far")
@@ -32,19 +25,43 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--no-decompose", action="store_true", help="do not cut the network at split nodes")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def add_file_arguments(parser: argparse.ArgumentParser) -> None:
+    """The file, its requests, and a flag for each option of ``read``."""
+    parser.add_argument("file", help="a network or problem in any format that pottsroute reads")
+    requests = parser.add_mutually_exclusive_group()
+    requests.add_argument(
+        "--request",
+        action="append",
+        metavar="A:B,C",
+        help="a sender and its receivers, in place of the file's requests; may be repeated",
+    )
+    requests.add_argument(
+        "--requests",
+        metavar="FILE",
+        help="a table, a traffic matrix or demands, in place of the file's requests",
+    )
     reading = parser.add_argument_group("reading the file")
     for name, meaning in ReadOptions.help().items():
-        reading.add_argument(f"--{name.replace('_', '-')}", help=meaning)
+        switch: dict[str, Any] = {"action": "store_true", "default": None} if name == "volumes" else {}
+        reading.add_argument(f"--{name.replace('_', '-')}", help=meaning, **switch)
+
+
+def read_problem(arguments: argparse.Namespace) -> Problem:
+    """The problem that ``add_file_arguments`` asked for. Its import report goes to standard error."""
+    options = {name: getattr(arguments, name) for name in ReadOptions.help()}
+    problem = read(arguments.file, requests=arguments.requests, **options)
+    _note(*problem.notes)
+    if not arguments.request:
+        return problem
+    if problem.requests:
+        _note(f"--request replaces the file's own requests ({len(problem.requests):,}).")
+    return problem.with_requests(parse_request(text, problem.network) for text in arguments.request)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    options = {name: value for name in ReadOptions.help() if (value := getattr(arguments, name)) is not None}
-    problem = read(arguments.file, requests=arguments.requests, **options)
-    _note(*problem.notes)
-    if arguments.request:
-        if problem.requests:
-            _note(f"--request replaces the file's own requests ({len(problem.requests):,}).")
-        problem = problem.with_requests(parse_request(text, problem.network) for text in arguments.request)
+    problem = read_problem(arguments)
     if not problem.requests:
         example = f"{problem.network.names[0]}:{problem.network.names[-1]}"
         raise InputError(f'{arguments.file} has no requests. Give one, such as --request "{example}".')
@@ -93,6 +110,8 @@ def _lines(result: Result) -> list[str]:
     lines = [result.message, f"Method: {result.method} ({result.variant}), {result.seconds:.2f} s"]
     if result.legal:
         lines.append(f"Total cost: {result.cost:.10g}")
+    if result.problem.has_volumes and 0 < result.utilisation < math.inf:
+        lines.append(f"Highest utilisation: {result.utilisation:.1%}")
     if result.lower_bound is not None and result.status != "optimal":
         lines.append(f"Lower bound: {result.lower_bound:.10g}")
     for number, (request, route) in enumerate(zip(result.problem.requests, result.routes, strict=True)):

@@ -5,7 +5,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from pottsroute.formats.graphs import node_link
+from pottsroute.formats.graphs import node_link, sndlib
 from pottsroute.formats.importing.build import build
 from pottsroute.formats.importing.json_text import parse_json
 from pottsroute.formats.importing.words import clean_name
@@ -57,8 +57,14 @@ def load_backbone(key: str, **options: Any) -> Problem:
 
     >>> load_backbone("topozoo/Abilene", capacity=2).network
     Network(11 nodes, 14 links, 28 arcs)
+    >>> len(load_backbone("germany50", volumes=True).requests)
+    662
     """
     known = {name.casefold(): name for name in _keys()}
+    # A bare name will do. Abilene is in both collections, and only its spelling tells which is meant.
+    bare = {name.partition("/")[2]: name for name in _keys()}
+    known |= {name.casefold(): full for name, full in bare.items()}
+    key = bare.get(str(key), key)
     if str(key).casefold() not in known:
         raise InputError(f"The library has no network {key!r}.{suggestion(str(key), known.values())}")
     collection, name = known[key.casefold()].split("/")
@@ -75,6 +81,8 @@ def load_backbone(key: str, **options: Any) -> Problem:
         for edge in raw.edges:
             edge.values["distance"] = edge.values.pop("dist")
         raw.notes.append("Distances are in km.")
+    if collection == "sndlib":
+        raw.notes.append(sndlib.BOTH_WAYS)
     return build(raw, ReadOptions.from_mapping(options))
 
 

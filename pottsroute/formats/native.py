@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from pottsroute.formats.importing.numbers import number
 from pottsroute.formats.importing.words import shown
 from pottsroute.model import InputError, Label, Network, Problem, Request
@@ -14,7 +16,8 @@ from pottsroute.model.limits import check_size
 from pottsroute.model.words import some
 
 FORMAT = "pottsroute-problem"
-VERSION = 1
+# Version 2 adds volumes and fractional capacities.
+VERSION = 2
 
 _PROBLEM_KEYS = (
     "format",
@@ -38,6 +41,12 @@ def recognises(document: Any) -> bool:
     return isinstance(document, Mapping) and str(document.get("format")).startswith("pottsroute")
 
 
+def version_for(problem: Problem) -> int:
+    """The oldest version that holds the problem, so that older releases open what they can."""
+    capacities = problem.network.capacities
+    return 2 if problem.has_volumes or (capacities != np.floor(capacities)).any() else 1
+
+
 def problem_to_dict(problem: Problem) -> dict[str, Any]:
     """The problem as strict JSON data. An unlimited capacity is null."""
     network = problem.network
@@ -48,7 +57,7 @@ def problem_to_dict(problem: Problem) -> dict[str, Any]:
                 node.update(x=x, y=y)
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": version_for(problem),
         "title": problem.title,
         "description": problem.description,
         "geographic": network.geographic,
@@ -69,6 +78,7 @@ def problem_to_dict(problem: Problem) -> dict[str, Any]:
 def requests_to_list(requests: Iterable[Request]) -> list[dict[str, Any]]:
     return [
         {"sender": stored_label(request.sender), "receivers": list(map(stored_label, request.receivers))}
+        | ({} if request.volume == 1 else {"volume": request.volume})
         for request in requests
     ]
 
@@ -122,7 +132,7 @@ def _check_header(data: Any) -> None:
     check_version(data.get("version"), VERSION)
 
 
-def check_version(given: Any, latest: int) -> None:
+def check_version(given: Any, latest: int) -> int:
     version = number(given)
     if version is None or version < 1 or not version.is_integer():
         raise InputError(f"The version must be a whole number such as {latest}, not {given!r:.60}.")
@@ -131,6 +141,7 @@ def check_version(given: Any, latest: int) -> None:
             f"This problem is in version {version:g} of the format, and this release reads up to version "
             f"{latest}. Update pottsroute to open it."
         )
+    return int(version)
 
 
 def _entry(entry: Any, place: str, needed: tuple[str, ...], optional: tuple[str, ...] = ()) -> list[str]:
@@ -224,6 +235,11 @@ def requests_from_list(entries: Any, ignored: list[str]) -> Iterator[Request]:
         raise InputError("The requests must be a list.")
     for index, entry in enumerate(entries, 1):
         place = f'Entry {index} of "requests"'
-        ignored += _entry(entry, place, ("sender", "receivers"))
+        ignored += _entry(entry, place, ("sender", "receivers"), ("volume",))
         receivers = entry["receivers"] if isinstance(entry["receivers"], list) else [entry["receivers"]]
-        yield Request(_label(entry["sender"], place), [_label(receiver, place) for receiver in receivers])
+        ends = _label(entry["sender"], place), [_label(receiver, place) for receiver in receivers]
+        volume = _number(entry.get("volume", 1), "volume", place)
+        try:
+            yield Request(*ends, volume)
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None

@@ -10,7 +10,19 @@ from pottsroute.model import InputError
 from pottsroute.model.errors import suggestion, whole_number
 from pottsroute.model.limits import MAX_COST, MAX_REQUESTS
 
-FORMATS = ("json", "csv", "matrix", "xlsx", "graphml", "gml", "gexf", "stp", "dimacs", "sndlib")
+FORMATS: tuple[str, ...] = (
+    "json",
+    "csv",
+    "matrix",
+    "xlsx",
+    "graphml",
+    "gml",
+    "gexf",
+    "stp",
+    "dimacs",
+    "sndlib",
+)
+FORMATS += ("repetita", "tntp", "net2plan")
 HOPS, DISTANCE, UNLIMITED, ALL = "hops", "distance", "unlimited", "all"
 DEFAULT_DEMANDS = 20
 
@@ -53,18 +65,16 @@ def _missing_cost(name: str, value: Any) -> str | float:
     return number
 
 
-def _signals(name: str, value: Any) -> float:
+def _amount(name: str, value: Any) -> float:
     number = math.inf if isinstance(value, str) and value.lower() == UNLIMITED else _as_number(value)
-    if number is None or not (number == math.inf or (number >= 1 and number.is_integer())):
-        raise InputError(
-            f"The option {name} must be a whole number of at least 1 or {UNLIMITED!r}, not {value!r}."
-        )
+    if number is None or not number > 0:
+        raise InputError(f"The option {name} must be a number above 0 or {UNLIMITED!r}, not {value!r}.")
     return number
 
 
 def _capacity(name: str, value: Any) -> str | float:
     is_column = isinstance(value, str) and _as_number(value) is None and value.lower() != UNLIMITED
-    return _text(name, value) if is_column else _signals(name, value)
+    return _text(name, value) if is_column else _amount(name, value)
 
 
 def _positive(name: str, value: Any) -> float:
@@ -118,9 +128,9 @@ class ReadOptions:
     capacity: str | float | None = _option(
         _capacity, "the column that holds the capacities, or one number for all arcs, or 'unlimited'"
     )
-    missing_capacity: float | None = _option(_signals, "what stands in where a capacity is missing")
+    missing_capacity: float | None = _option(_amount, "what stands in where a capacity is missing")
     capacity_unit: float | None = _option(
-        _positive, "how much of a capacity, such as bit/s, one signal takes"
+        _positive, "how much of a capacity, such as bit/s, one signal or unit of volume takes"
     )
     directed: bool | None = _option(_yes_or_no, "true if edges are one-way arcs, false if two-way links")
     demands: int | str | None = _option(_count, "how many of the largest demands become requests, or 'all'")
@@ -130,6 +140,9 @@ class ReadOptions:
     decimal: str | None = _option(_one_of(".", ","), "the decimal mark, '.' or ','")
     encoding: str | None = _option(_encoding, "the text encoding, such as cp1251")
     format: str | None = _option(_one_of(*FORMATS), f"the format, one of {', '.join(FORMATS)}")
+    volumes: bool | None = _option(
+        _yes_or_no, "keep every demand with its volume, and the capacities in the same unit"
+    )
 
     def __post_init__(self) -> None:
         for item in fields(self):

@@ -9,16 +9,15 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from pottsroute.formats.importing.build import build, number_columns
-from pottsroute.formats.importing.raw import RawEdge, RawNetwork, RawNode
-from pottsroute.formats.importing.words import clean_name
+from pottsroute.formats.importing.raw import Demand, RawEdge, RawNetwork, RawNode
+from pottsroute.formats.importing.words import clean_name, ordered
 from pottsroute.formats.limits import MAX_FILE_BYTES, check_file_size
+from pottsroute.formats.native import version_for
 from pottsroute.formats.options import ReadOptions
-from pottsroute.formats.recognise import parse, parse_table
-from pottsroute.formats.tables import requests as requests_table
-from pottsroute.formats.tables.table import Table
+from pottsroute.formats.recognise import parse, parse_requests
+from pottsroute.formats.request_files import with_requests
 from pottsroute.model import InputError, Problem
 from pottsroute.model.errors import suggestion
-from pottsroute.model.words import counted
 
 FilePath = str | os.PathLike[str]
 
@@ -39,15 +38,16 @@ def read(path: FilePath, *, requests: FilePath | None = None, **options: Any) ->
     """Read a problem from a file, whose format is told from its content.
 
     Args:
-        requests: a table of requests, which replace any that the file has.
-        options: the fields of ``ReadOptions``, such as ``cost="km"`` or ``capacity=2``.
+        requests: a table, a traffic matrix or a file of demands, which replace any that the file has.
+        options: the fields of ``ReadOptions``, such as ``cost="km"`` or ``capacity=2``. With
+            ``volumes=True`` every demand keeps its volume, and the capacities are in the same unit.
 
     The problem's ``notes`` report what was assumed, merged or left out. Its requests may be empty.
     """
-    problem = read_bytes(_content(path), os.fspath(path), **options)
     if requests is None:
-        return problem
-    return read_requests(_content(requests), problem, os.fspath(requests), options.get("encoding"))
+        return read_bytes(_content(path), os.fspath(path), **options)
+    problem = read_bytes(_content(path), os.fspath(path), **options | {"demands": None})
+    return read_requests(_content(requests), problem, os.fspath(requests), **options)
 
 
 def read_bytes(data: bytes, name: str = "", **options: Any) -> Problem:
@@ -63,27 +63,33 @@ def read_bytes(data: bytes, name: str = "", **options: Any) -> Problem:
         if isinstance(parsed.content, RawNetwork):
             parsed.content.title = parsed.content.title or clean_name(PurePath(name).stem)
             problem = build(parsed.content, chosen)
-        elif chosen.given().keys() - {"encoding", "format"}:
+        elif chosen.given().keys() - {"encoding", "format", "volumes"}:
             problem = build(_as_raw(parsed.content), chosen)
         else:
             problem = parsed.content
-        notes = (*problem.notes[:1], *parsed.notes, *problem.notes[1:])
+        notes = ordered((*problem.notes, *parsed.notes))
         problem = Problem(problem.network, problem.requests, problem.title, problem.description, notes)
         if parsed.requests is None:
             return problem
         parsed.requests.noun = "In the sheet of requests, row"
-        return _with_requests(problem, parsed.requests)
+        return with_requests(problem, parsed.requests, chosen)
 
 
-def read_requests(data: bytes, problem: Problem, name: str = "", encoding: str | None = None) -> Problem:
-    """The problem with the requests of a table in place of its own.
+def read_requests(
+    data: bytes, problem: Problem, name: str = "", encoding: str | None = None, **options: Any
+) -> Problem:
+    """The problem with the requests of a file in place of its own.
+
+    Of the options of ``read``, those that apply are ``volumes``, ``demands`` and ``decimal``.
 
     >>> problem = read_bytes(b"a,b\\nb,c\\n")
     >>> print(*read_requests(b"sender,receivers\\na,b;c\\n", problem).requests)
     a → b, c
     """
+    chosen = ReadOptions.from_mapping({"encoding": encoding, **options})
     with _naming(name):
-        return _with_requests(problem, parse_table(_as_bytes(data), ReadOptions(encoding=encoding).encoding))
+        content = parse_requests(_as_bytes(data), chosen.encoding)
+        return with_requests(problem, _as_raw(content) if isinstance(content, Problem) else content, chosen)
 
 
 def survey(data: bytes, name: str = "", **options: Any) -> Survey:
@@ -103,17 +109,6 @@ def survey(data: bytes, name: str = "", **options: Any) -> Survey:
     )
 
 
-def _with_requests(problem: Problem, table: Table) -> Problem:
-    requests = requests_table.parse(table, problem.network)
-    replaced = f", in place of the {len(problem.requests):,} before" if problem.requests else ""
-    notes = (
-        *problem.notes,
-        f"Read {counted(len(requests), 'request')} from a table{replaced}.",
-        *table.notes,
-    )
-    return Problem(problem.network, requests, problem.title, problem.description, notes)
-
-
 def _as_raw(problem: Problem) -> RawNetwork:
     """The project's own file as raw records, so that the options work on it as on any other."""
     network = problem.network
@@ -127,7 +122,8 @@ def _as_raw(problem: Problem) -> RawNetwork:
     for number, (tail, head, cost, capacity) in enumerate(network.arcs(), 1):
         values = {"cost": cost, "capacity": None if math.isinf(capacity) else capacity}
         raw.edges.append(RawEdge(str(tail), str(head), values, True, f"Arc {number}"))
-    raw.requests = [(str(request.sender), list(map(str, request.receivers))) for request in problem.requests]
+    raw.requests = [Demand(str(r.sender), tuple(map(str, r.receivers)), r.volume) for r in problem.requests]
+    raw.has_volumes = version_for(problem) > 1
     return raw
 
 

@@ -1,20 +1,34 @@
 """Telling a file's format from its content, and parsing it with the right reader."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain
 from pathlib import PurePath
 from typing import Any
 
 from pottsroute.formats import native
-from pottsroute.formats.graphs import cytoscape, dimacs, gexf, gml, graphml, node_link, sndlib, steinlib
+from pottsroute.formats.graphs import (
+    cytoscape,
+    dimacs,
+    gexf,
+    gml,
+    graphml,
+    net2plan,
+    node_link,
+    repetita,
+    sndlib,
+    steinlib,
+    tntp,
+)
 from pottsroute.formats.importing.columns import named_column
 from pottsroute.formats.importing.decode import UnknownEncodingError, decode
 from pottsroute.formats.importing.json_text import parse_json
 from pottsroute.formats.importing.raw import RawNetwork
 from pottsroute.formats.importing.words import key_of, shown
-from pottsroute.formats.importing.xml_text import parse_xml
+from pottsroute.formats.importing.xml_text import Element, parse_xml
 from pottsroute.formats.limits import check_file_size
 from pottsroute.formats.options import ReadOptions
 from pottsroute.formats.tables import edge_list, matrix
@@ -75,8 +89,8 @@ def parse(data: bytes, name: str, options: ReadOptions) -> Parsed:
     return Parsed(content, notes)
 
 
-def parse_table(data: bytes, encoding: str | None) -> Table:
-    """The table of requests in a text file or a workbook."""
+def parse_requests(data: bytes, encoding: str | None) -> Table | Problem | RawNetwork:
+    """The content of a file of requests: a table, or a file of a known format that has demands."""
     _check_readable(data)
     if data.startswith(_ZIP):
         sheets = read_sheets(data)
@@ -86,10 +100,8 @@ def parse_table(data: bytes, encoding: str | None) -> Table:
         return sheets[name]
     notes: list[str] = []
     text = decode(data, encoding, notes)
-    if _XML.match(text) or _JSON.match(text):
-        raise InputError(
-            "Requests are read from a table (CSV or .xlsx) with the columns sender and receivers."
-        )
+    if _format_of(text, "") != "table":
+        return _parse_text(text, "", ReadOptions(volumes=True))
     table = read_table(text)
     table.notes += notes
     return table
@@ -113,6 +125,8 @@ def _format_of(text: str, name: str) -> str:
         ("json", _JSON.match),
         ("stp", steinlib.recognises),
         ("sndlib", sndlib.recognises),
+        ("repetita", repetita.recognises),
+        ("tntp", tntp.recognises),
         ("gml", gml.recognises),
         ("dimacs", dimacs.recognises),
     ):
@@ -150,16 +164,28 @@ def _parse_text(text: str, name: str, options: ReadOptions) -> Problem | RawNetw
     format = options.format or _format_of(text, name)
     if format == "json":
         return _from_json(parse_json(text))
-    if format in ("xml", "graphml", "gexf") or (format == "sndlib" and _XML.match(text)):
-        root = parse_xml(text)
-        readers = {"graphml": graphml.parse, "gexf": gexf.parse, "network": sndlib.parse_xml}
-        if root.tag not in readers:
-            raise InputError(
-                f"This XML is a {shown(root.tag)} document. GraphML, GEXF and SNDlib's are read."
-            )
-        return readers[root.tag](root)
-    parsers = {"stp": steinlib.parse, "sndlib": sndlib.parse_text, "gml": gml.parse, "dimacs": dimacs.parse}
+    volumes = bool(options.volumes)
+    if format in ("xml", "graphml", "gexf", "net2plan") or (format == "sndlib" and _XML.match(text)):
+        return _from_xml(parse_xml(text), volumes)
+    parsers: dict[str, Callable[[str], RawNetwork]] = {
+        "stp": steinlib.parse,
+        "sndlib": partial(sndlib.parse_text, volumes=volumes),
+        "repetita": partial(repetita.parse, volumes=volumes),
+        "tntp": tntp.parse,
+        "gml": gml.parse,
+        "dimacs": dimacs.parse,
+    }
     return parsers[format](text) if format in parsers else _from_table(read_table(text), options)
+
+
+def _from_xml(root: Element, volumes: bool) -> RawNetwork:
+    if root.tag == "network":
+        return net2plan.parse(root) if net2plan.recognises(root) else sndlib.parse_xml(root, volumes)
+    if root.tag in ("graphml", "gexf"):
+        return graphml.parse(root) if root.tag == "graphml" else gexf.parse(root)
+    raise InputError(
+        f"This XML is a {shown(root.tag)} document. GraphML, GEXF, SNDlib and Net2Plan are read."
+    )
 
 
 def _from_json(document: Any) -> Problem | RawNetwork:

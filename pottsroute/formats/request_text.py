@@ -1,10 +1,17 @@
 """Requests written as text, such as "Oslo:Lund,Kiel"."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 
+from pottsroute.formats.importing.words import clean_name
 from pottsroute.model import InputError, Label, Network, Request
 
+# A node that traffic may not pass through is split in two. Routes arrive at the half named so.
+ARRIVAL = " (in)"
+
+_LIST = re.compile(r"[\[({](.*)[\])}]", re.DOTALL)
+_WRAPPED = re.compile(r"np\.\w+\(([^()]*)\)")
 _QUOTED = re.compile(r'\s*"((?:[^"]|"")*)"\s*')
 
 
@@ -17,16 +24,44 @@ class NodeFinder:
         self._exact = dict(zip(network.names, network.labels, strict=True))
         self._most_pieces = max(len(self._separator.split(name)) for name in network.names)
 
-    def find(self, text: str) -> Label | None:
-        quoted = _QUOTED.fullmatch(text)
-        for name in (text, text.strip(), *([quoted[1].replace('""', '"')] if quoted else [])):
-            if name in self._exact:
-                return self._exact[name]
+    @cached_property
+    def in_order(self) -> list[str]:
+        """The names as a file without names would count them: by value if they are all whole numbers."""
+        names = [name for name in self._exact if not name.endswith(ARRIVAL)]
+        return sorted(names, key=lambda name: (len(name), name)) if all(map(str.isdecimal, names)) else names
+
+    def find(self, text: object) -> Label | None:
+        if text in self._exact:
+            return self._exact[text]
+        name = clean_name(text)
+        quoted = _QUOTED.fullmatch(str(text))
+        # pandas writes the id 2 as 2.0 in a column with gaps, and Python puts names in single quotes.
+        spellings = (name, re.sub(r"^(-?\d+)\.0+$", r"\1", name), re.sub("^'(.*)'$", r"\1", name))
+        for spelling in (str(text).strip(), *([quoted[1].replace('""', '"')] if quoted else []), *spellings):
+            if spelling in self._exact:
+                return self._exact[spelling]
         return None
 
-    def one(self, text: str) -> Label:
+    def has(self, text: object) -> bool:
+        return self.find(text) is not None
+
+    def one(self, text: object) -> Label:
         label = self.find(text)
-        return self._network.labels[self._network.index(text.strip())] if label is None else label
+        return self._network.labels[self._network.index(clean_name(text))] if label is None else label
+
+    def in_cell(self, cell: object) -> list[Label]:
+        """The nodes in a table's cell, which may also part them by spaces, or be a Python list."""
+        if (label := self.find(cell)) is not None:
+            return [label]
+        text = clean_name(cell)
+        if (listed := _LIST.fullmatch(text)) and not self.has(self._separator.split(text)[0]):
+            text = _WRAPPED.sub(r"\1", listed[1])
+        words = text.split()
+        return self.several(",".join(words) if not self.has(text) and all(map(self.has, words)) else text)
+
+    def request(self, sender: object, receivers: Iterable[object], volume: float = 1) -> Request:
+        labels = (self.one(name) for name in receivers)
+        return Request(self.one(sender), [self._exact.get(f"{to}{ARRIVAL}", to) for to in labels], volume)
 
     def several(self, text: str) -> list[Label]:
         """The nodes in a list. Where it can be read in two ways, the longer name wins."""
@@ -66,7 +101,7 @@ def parse_request(text: str, network: Network) -> Request:
     readings, faults = [], []
     for sender, receivers in [cut for cut in cuts if finder.find(cut[0]) is not None] or cuts[:1]:
         try:
-            readings.append(Request(finder.one(sender), finder.several(receivers)))
+            readings.append(finder.request(sender, finder.several(receivers)))
         except InputError as error:
             faults.append(error)
     if not readings:

@@ -58,6 +58,8 @@ def losses(problem: Problem, format: str) -> list[str]:
             f"An edge list holds only the network, not its {counted(len(problem.requests), 'request')}. "
             "Save them as their own table, or use JSON or GraphML."
         )
+    if format == "csv" and native.version_for(Problem(problem.network)) > 1:
+        said.append("Read this edge list with volumes=True, or its capacities are rounded down.")
     if format != "json" and (tidied := [name for name in problem.network.names if clean_name(name) != name]):
         said.append(f"Stray spaces and invisible characters are removed from {some(map(shown, tidied))}.")
     return said

@@ -65,7 +65,7 @@ def test_sndlib_is_usable_as_it_comes_and_offers_its_modules(load, arcs):
     problem = load(SNDLIB)
     assert problem.requests == (pr.Request("c", ["a"]), pr.Request("a", ["b"]))
     assert pr.solve(problem, "independent").cost == pytest.approx(3 * 111.195)
-    assert "Volumes are not modelled" in " ".join(problem.notes)
+    assert "volumes=True" in " ".join(problem.notes)
     assert load(SNDLIB, demands=1).requests == problem.requests[:1]
     chosen = arcs(SNDLIB, cost="module_cost", capacity="module_capacity")
     assert (chosen["a", "b"], chosen["c", "b"]) == ((3, 1), (4, 2))

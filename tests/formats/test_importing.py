@@ -89,10 +89,10 @@ def test_a_survey_offers_the_columns_of_a_file_that_is_refused():
     ("options", "words"),
     [
         ({"costs": "km"}, "Did you mean 'cost'"),
-        ({"capacity": 1.5}, "whole number of at least 1"),
+        ({"capacity": -1}, "above 0"),
         ({"capacity_unit": 0}, "above 0"),
         ({"missing_cost": -1}, "0 or more"),
-        ({"demands": -1}, "from 0 to 10,000"),
+        ({"demands": -1}, "from 0 to 250,000"),
         ({"directed": "maybe"}, "true or false"),
         ({"encoding": "klingon"}, "is unknown"),
         ({"encoding": "rot13"}, "is unknown"),

@@ -33,7 +33,7 @@ def test_a_version_1_file_still_opens():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"version": 2}, "version 2 of the format.*Update pottsroute"),
+        ({"version": 3}, "version 3 of the format.*Update pottsroute"),
         ({"version": None}, "version must be"),
         ({"format": "pottsroute-result"}, "saved result"),
         ({"arcs": {}}, '"arcs" must be a list'),

@@ -57,7 +57,7 @@ def test_a_table_of_requests(content):
 def test_a_count_repeats_a_request_and_a_volume_is_reported():
     problem = read_requests(b"source,target,count,volume\nNew York,0,2,9000\n", PROBLEM)
     assert problem.requests == (pr.Request("New York", [0]),) * 2
-    assert "'volume'. Volumes are not modelled" in problem.notes[-1]
+    assert "volumes=True" in problem.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,7 @@ def test_a_count_repeats_a_request_and_a_volume_is_reported():
         ("sender,receiver\nOslo,Lund\nOslo,Lunt\n", "calls.csv: Line 3: .* Did you mean 'Lund'"),
         ("sender,receiver\nOslo,\n", "Line 2: .* no receiver"),
         ("sender,receiver\n,Lund\n", "Line 2: The sender is missing"),
-        ("sender,receiver,count\nOslo,Lund,1e12\n", "at most 10,000 requests"),
+        ("sender,receiver,count\nOslo,Lund,1e12\n", "at most 250,000 requests"),
         ("sender\nOslo\n", "another named receivers"),
         ("sender,receiver\n", "no requests"),
     ],

@@ -7,19 +7,25 @@ import io
 import json
 import math
 import re
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pottsroute.formats.importing.json_text import parse_json
-from pottsroute.formats.importing.raw import RawNetwork, RawNode, is_true, point_of
+from pottsroute.formats.importing.raw import Demand, RawNetwork, RawNode, is_true, point_of
 from pottsroute.formats.importing.words import clean_name, shown
 from pottsroute.formats.importing.xml_text import Element
-from pottsroute.formats.native import check_version, requests_from_list, requests_to_list
+from pottsroute.formats.native import (
+    VERSION,
+    check_version,
+    requests_from_list,
+    requests_to_list,
+    version_for,
+)
 from pottsroute.model import InputError, Problem, Request
 from pottsroute.model.words import counted
 
 # GraphML has no place for requests, so they travel as JSON in an attribute of the graph.
 _REQUESTS, _VERSION_KEY = "pottsroute_requests", "pottsroute_version"
-VERSION = 1
 
 
 def parse(root: Element) -> RawNetwork:
@@ -38,23 +44,32 @@ def parse(root: Element) -> RawNetwork:
     about = keys.values(graphs[0])
     raw.describe(about)
     if _VERSION_KEY in about:
-        check_version(about[_VERSION_KEY], VERSION)
+        raw.has_volumes = check_version(about[_VERSION_KEY], VERSION) > 1
     for number, request in enumerate(requests_from_list(parse_json(about.get(_REQUESTS) or "[]"), []), 1):
         sender, *receivers = ends = [clean_name(node) for node in (request.sender, *request.receivers)]
         for node in ends:
             raw.check_known(node, f"Request {number}")
-        raw.requests.append((sender, receivers))
+        raw.requests.append(Demand(sender, tuple(receivers), request.volume))
     return raw
 
 
-def to_graphml(problem: Problem) -> bytes:
-    """The whole problem. An unlimited capacity is left out, as networkx expects."""
+def to_graphml(
+    problem: Problem,
+    node_values: Sequence[Mapping[str, Any]] = (),
+    arc_values: Sequence[Mapping[str, Any]] = (),
+) -> bytes:
+    """The whole problem, with any further attributes of its nodes and arcs, in the network's order.
+
+    An unlimited capacity is left out, as networkx expects.
+    """
     import networkx as nx
 
     network = problem.network
-    requests = [Request(clean_name(r.sender), map(clean_name, r.receivers)) for r in problem.requests]
+    requests = [
+        Request(clean_name(r.sender), map(clean_name, r.receivers), r.volume) for r in problem.requests
+    ]
     graph = nx.DiGraph()
-    graph.graph[_VERSION_KEY] = VERSION
+    graph.graph[_VERSION_KEY] = version_for(problem)
     graph.graph[_REQUESTS] = json.dumps(requests_to_list(requests), ensure_ascii=False)
     for key, text in (("name", problem.title), ("description", problem.description)):
         if text:
@@ -66,9 +81,15 @@ def to_graphml(problem: Problem) -> bytes:
         for name, place in zip(names, network.positions.tolist(), strict=True):
             if not math.isnan(sum(place)):
                 graph.nodes[name].update(zip(axes, place, strict=True))
+    # networkx would declare one key for the whole numbers and another for the fractions.
+    whole = version_for(problem) == 1
     for tail, head, cost, capacity in network.arcs():
-        limit = {} if math.isinf(capacity) else {"capacity": capacity}
+        limit = {} if math.isinf(capacity) else {"capacity": capacity if whole else float(capacity)}
         graph.add_edge(clean_name(str(tail)), clean_name(str(head)), cost=cost, **limit)
+    for name, values in zip(names, node_values, strict=False):
+        graph.nodes[name].update(values)
+    for tail, head, values in zip(network.tails, network.heads, arc_values, strict=False):
+        graph.edges[names[tail], names[head]].update(values)
     buffer = io.BytesIO()
     nx.write_graphml_xml(graph, buffer, named_key_ids=True)
     return buffer.getvalue()

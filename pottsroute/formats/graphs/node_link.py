@@ -9,7 +9,7 @@ import numpy as np
 from pottsroute.formats.importing.geometry import distances
 from pottsroute.formats.importing.numbers import number
 from pottsroute.formats.importing.raw import RawNetwork, RawNode, is_true, on_globe
-from pottsroute.formats.importing.words import clean_name, shown
+from pottsroute.formats.importing.words import clean_name
 from pottsroute.formats.native import FORMAT
 from pottsroute.model import InputError
 from pottsroute.model.limits import check_size
@@ -100,9 +100,7 @@ def _read_demands(raw: RawNetwork, demands: Any) -> None:
         return
     for source, row in demands.items():
         for target, value in row.items():
-            if (volume := number(value)) is None:
-                raise InputError(f"The demand {source} → {target} is {shown(value)}, which is not a number.")
-            raw.demands.append((clean_name(source), clean_name(target), volume))
+            raw.add_demand(source, [target], value, f"The entry {source:.60} → {target:.60}")
 
 
 def _lengths_are_great_circles(raw: RawNetwork) -> bool:

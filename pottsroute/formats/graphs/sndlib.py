@@ -1,18 +1,16 @@
 """SNDlib networks, in the native text format and in XML.
 
-These are design problems: most links have no capacity yet, only modules that could be bought. Capacities
-are also in the units of the demands' volumes, which are not modelled. So they are offered, but not used
-unless the user asks.
+These are design problems: most links have no capacity yet, only modules that could be bought. So the
+capacities are used by default only if every link has one, and the demands keep their volumes.
 """
 
 import re
 
-from pottsroute.formats.importing.numbers import number, plain_number
+from pottsroute.formats.importing.numbers import number
 from pottsroute.formats.importing.raw import RawNetwork, RawNode, on_globe, point_of
-from pottsroute.formats.importing.words import clean_name, shown
+from pottsroute.formats.importing.words import caution, shown
 from pottsroute.formats.importing.xml_text import Element
 from pottsroute.model import InputError
-from pottsroute.model.words import counted
 
 _SIGNATURE = re.compile(
     r"^[ \t]*(\?SNDlib native format|(NODES|LINKS)[ \t]*\([ \t]*$)", re.IGNORECASE | re.MULTILINE
@@ -21,13 +19,14 @@ _SECTION = re.compile(r"(\w+)\s*\(\s*(\)?)")
 _ENTRY = re.compile(r"[^\s(]+\s*\(\s*([^\s()]+)\s+([^\s()]+)\s*\)([^()]*)(?:\(([^()]*)\))?")
 _LINK_VALUES = ("installed_capacity", "installed_cost", "routing_cost", "setup_cost")
 _MODULE_VALUES = ("module_capacity", "module_cost")
+BOTH_WAYS = "Each direction of a link gets the full capacity. In SNDlib's undirected model the two share it."
 
 
 def recognises(start: str) -> bool:
     return bool(_SIGNATURE.search(start))
 
 
-def parse_text(text: str) -> RawNetwork:
+def parse_text(text: str, volumes: bool) -> RawNetwork:
     raw = RawNetwork("SNDlib")
     if (kind := re.search(r"\?SNDlib native format; *type: *(\w+)", text)) and kind[1].lower() != "network":
         raise InputError(f"This is an SNDlib {kind[1]} file. Choose the network file of the instance.")
@@ -51,10 +50,10 @@ def parse_text(text: str) -> RawNetwork:
             restricted = True
     if depth:
         raise InputError(f"The section {section} is not closed. The file may have been cut short.")
-    return _finished(raw, None, restricted)
+    return _finished(raw, None, restricted, volumes)
 
 
-def parse_xml(root: Element) -> RawNetwork:
+def parse_xml(root: Element, volumes: bool) -> RawNetwork:
     raw = RawNetwork("SNDlib")
     for node in root.below("node"):
         place = f"The node on line {node.line}"
@@ -70,17 +69,17 @@ def parse_xml(root: Element) -> RawNetwork:
         }
         raw.add_edge(link.text_of("source"), link.text_of("target"), values, False, link.place)
     for demand in root.below("demand"):
-        ends = demand.text_of("source"), demand.text_of("target")
-        _add_demand(raw, *ends, demand.text_of("demandvalue"), demand.place)
+        source, target, volume = map(demand.text_of, ("source", "target", "demandvalue"))
+        raw.add_demand(source, [target], volume, demand.place)
     kind = next((nodes.get("coordinatestype").lower() for nodes in root.below("nodes")), "")
     restricted = any(next(root.below(tag), None) for tag in ("admissiblepath", "maxpathlength"))
-    return _finished(raw, kind == "geographical" if kind else None, restricted)
+    return _finished(raw, kind == "geographical" if kind else None, restricted, volumes)
 
 
 def _read_entry(raw: RawNetwork, section: str, line: str, place: str) -> bool:
     """Returns whether the entry restricts a path."""
     entry = _ENTRY.fullmatch(line)
-    if section == "NODES" and (entry or len(line.split()) == 1):
+    if section == "NODES" and (entry or re.fullmatch(r"[^\s(]+\s*(\(\s*\))?", line)):
         point = point_of(entry[1], entry[2]) if entry else None
         raw.add_node(line.partition("(")[0], RawNode(point=point), place)
         return False
@@ -90,22 +89,15 @@ def _read_entry(raw: RawNetwork, section: str, line: str, place: str) -> bool:
         raw.add_edge(entry[1], entry[2], values, False, place)
         return False
     if entry and section == "DEMANDS" and len(fields) == 3:
-        _add_demand(raw, entry[1], entry[2], fields[1], place)
+        raw.add_demand(entry[1], [entry[2]], fields[1], place)
         return fields[2].upper() != "UNLIMITED"
     raise InputError(f"{place} is not a valid entry of {section}: {shown(line)}.")
 
 
-def _add_demand(raw: RawNetwork, source: str, target: str, value: str, place: str) -> None:
-    ends = clean_name(source), clean_name(target)
-    for node in ends:
-        raw.check_known(node, place)
-    if (volume := plain_number(value)) is None or volume < 0:
-        raise InputError(f"{place} has the demand {shown(value)}. A demand is a number of 0 or more.")
-    raw.demands.append((*ends, volume))
-
-
-def _finished(raw: RawNetwork, geographic: bool | None, restricted: bool) -> RawNetwork:
+def _finished(raw: RawNetwork, geographic: bool | None, restricted: bool, volumes: bool) -> RawNetwork:
     if not raw.edges:
+        if raw.demands:
+            return raw
         raise InputError("This SNDlib file has no links. Choose the network file of the instance.")
     raw.guess_columns = False
     points = [node.point for node in raw.nodes.values() if node.point]
@@ -118,12 +110,10 @@ def _finished(raw: RawNetwork, geographic: bool | None, restricted: bool) -> Raw
         raw.cost_column = "routing_cost"
     else:
         raw.notes.append("The file's routing costs are all 0, so they are not used by default.")
-    if installed := sum(bool(number(edge.values["installed_capacity"])) for edge in raw.edges):
-        raw.notes.append(
-            f"The capacity installed on {counted(installed, 'link')} is in units of volume, not signals, "
-            "so it is not used by default."
-        )
-    else:
+    installed = sum(bool(number(edge.values["installed_capacity"])) for edge in raw.edges)
+    if volumes and installed == len(raw.edges):
+        raw.capacity_column = "installed_capacity"
+    elif not installed:
         raw.notes.append(
             "No capacity is installed yet, as is usual in a design problem; that closes no link."
         )
@@ -132,6 +122,8 @@ def _finished(raw: RawNetwork, geographic: bool | None, restricted: bool) -> Raw
     if all((target, source) in pairs for source, target in pairs):
         for edge in raw.edges:
             edge.directed = True
+    else:
+        raw.notes.append(BOTH_WAYS)
     if restricted:
-        raw.notes.append("Admissible paths and limits on path length are not modelled.")
+        raw.notes.append(caution("Admissible paths and limits on path length are not modelled."))
     return raw

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from pottsroute.formats.importing.raw import RawNetwork, RawNode, point_of
+from pottsroute.formats.importing.raw import Demand, RawNetwork, RawNode, point_of
 from pottsroute.formats.importing.words import shown
 from pottsroute.model import InputError
 from pottsroute.model.limits import check_size
@@ -140,7 +140,7 @@ def _read_terminals(raw: RawNetwork, lines: list[Line]) -> None:
     if len(terminals) < 2:
         raw.notes.append("The file has fewer than two terminals, so it gives no request.")
         return
-    raw.requests.append((terminals[0], terminals[1:]))
+    raw.requests.append(Demand(terminals[0], tuple(terminals[1:])))
     raw.notes.append(
         f"The {len(terminals):,} terminals became one request, sent from "
         f"{'the root' if found['root'] else 'the first'} ({terminals[0]})."

@@ -1,6 +1,7 @@
 """From raw records to a problem, with a report of everything that was assumed on the way."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,11 +9,11 @@ from pottsroute.formats.importing.arcs import merged_arcs
 from pottsroute.formats.importing.capacities import capacity_column, edge_capacities
 from pottsroute.formats.importing.columns import holds_numbers
 from pottsroute.formats.importing.costs import Layout, cost_column, edge_costs
-from pottsroute.formats.importing.demands import largest_demands
+from pottsroute.formats.importing.demands import chosen_demands
 from pottsroute.formats.importing.geometry import positions_of
 from pottsroute.formats.importing.raw import RawNetwork, RawNode
-from pottsroute.formats.importing.words import key_of, shown
-from pottsroute.formats.options import ReadOptions
+from pottsroute.formats.importing.words import key_of, ordered, shown
+from pottsroute.formats.options import DEFAULT_DEMANDS, ReadOptions
 from pottsroute.model import InputError, Network, Problem, Request
 from pottsroute.model.limits import check_size
 from pottsroute.model.words import counted, some
@@ -21,6 +22,13 @@ from pottsroute.model.words import counted, some
 def build(raw: RawNetwork, options: ReadOptions) -> Problem:
     """The problem that the records describe. Its ``notes`` are the import report."""
     notes = list(raw.notes)
+    if raw.has_volumes and options.volumes is None:
+        options = replace(options, volumes=True)
+    if raw.demands and not raw.edges:
+        raise InputError(
+            f"This {raw.format} file holds demands but no links. "
+            "Open its network, with this file as the requests."
+        )
     _add_undeclared_nodes(raw, notes)
     if not raw.nodes:
         raise InputError(f"The file was read as {raw.format}, but it has no nodes and no edges.")
@@ -35,12 +43,17 @@ def build(raw: RawNetwork, options: ReadOptions) -> Problem:
     network = Network(labels.values(), tails, heads, costs, capacities, layout.positions, layout.geographic)
     notes += _oddities(network)
 
-    listed = raw.requests + largest_demands(raw, options.demands, notes)
-    requests = [Request(labels[sender], [labels[id] for id in receivers]) for sender, receivers in listed]
+    listed = list(raw.requests)
+    if raw.demands:
+        wanted = DEFAULT_DEMANDS if options.demands is None and not options.volumes else options.demands
+        listed += chosen_demands(raw.demands, wanted, bool(options.volumes), notes)
+    elif options.demands is not None:
+        notes.append("The option demands has no effect: the file has no demands.")
+    requests = [Request(labels[sender], [labels[id] for id in to], volume) for sender, to, volume in listed]
     summary = (
         f"Read as {raw.format}: {counted(network.node_count, 'node')}, {counted(network.link_count, 'link')}."
     )
-    return Problem(network, requests, raw.title, raw.description, [summary, *notes])
+    return Problem(network, requests, raw.title, raw.description, ordered([summary, *notes]))
 
 
 def number_columns(raw: RawNetwork) -> list[str]:

@@ -1,23 +1,25 @@
-"""Each edge's capacity as a whole number of signals."""
+"""Each edge's capacity in the unit of the volumes, or else as a whole number of signals."""
 
 import math
 
 import numpy as np
 
 from pottsroute.formats.importing.columns import (
-    decimal_mark,
+    column_mark,
     holds_rates,
     named_column,
     usual_capacity_column,
 )
 from pottsroute.formats.importing.numbers import bit_rate, number
 from pottsroute.formats.importing.raw import RawNetwork, is_blank
-from pottsroute.formats.importing.words import shown
+from pottsroute.formats.importing.words import caution, shown
 from pottsroute.formats.options import ReadOptions
 from pottsroute.model import InputError
 from pottsroute.model.arrays import Floats
-from pottsroute.model.limits import MAX_REQUESTS
 from pottsroute.model.words import counted
+
+# No ordinary problem has this many signals on its narrowest arc.
+_RATE_LIKE = 1000
 
 
 def capacity_column(raw: RawNetwork, columns: list[str], options: ReadOptions) -> str | None:
@@ -32,38 +34,49 @@ def edge_capacities(raw: RawNetwork, column: str | None, options: ReadOptions, n
         constant = options.capacity if isinstance(options.capacity, float) else math.inf
         constant = stand_in if math.isinf(constant) else constant
         opening = "" if options.capacity else "No column of capacities is used. "
-        notes.append(f"{opening}Every arc {_holding(constant)}.")
+        notes.append(f"{opening}Every arc {_holding(constant, options)}.")
         if options.capacity_unit:
             notes.append("The option capacity_unit has no effect without a column of capacities.")
         return np.full(len(raw.edges), constant)
-    amounts, with_units = _from_column(raw, column, decimal_mark(raw, column, options.decimal, notes))
+    amounts, with_units = _from_column(raw, column, column_mark(raw, column, options.decimal, notes))
     missing = np.isnan(amounts)
     slowest = float(amounts[amounts > 0].min(initial=math.inf))
     unit, said = options.capacity_unit or 1.0, f"Capacities come from {shown(column)}"
-    if options.capacity_unit:
+    if options.volumes:
+        scale = f", divided by {unit:,.12g}" if options.capacity_unit else ", in bit/s" if with_units else ""
+        note = f"{said}{scale}. The volumes are taken to be in the same unit."
+        notes.append(caution(note) if with_units and not options.capacity_unit else note)
+    elif options.capacity_unit:
         notes.append(f"{said}, where one signal takes {unit:,.12g}.")
     elif (with_units or holds_rates(column)) and math.isfinite(slowest):
         unit = slowest
         notes.append(
-            f"{said}, which holds rates. One signal is taken to fill the slowest link ({unit:,.12g}); "
-            "the option capacity_unit changes that."
+            caution(
+                f"{said}, which holds rates. One signal is taken to fill the slowest link ({unit:,.12g}); "
+                "the option capacity_unit changes that, and volumes=True keeps the rates."
+            )
         )
-    elif MAX_REQUESTS / 10 <= slowest < math.inf:
+    elif _RATE_LIKE <= slowest < math.inf:
         notes.append(
             f"{said}, as numbers of signals. The smallest is {slowest:,.12g}; if they are rates such as "
             "bit/s, set the option capacity_unit to what one signal takes."
         )
     else:
         notes.append(f"{said}, as numbers of signals.")
-    signals = _whole_signals(amounts, unit, notes)
+    with np.errstate(over="ignore"):
+        exact = amounts / unit
+    capacities = exact if options.volumes else _whole_signals(exact, notes)
     if missing.any():
         count = counted(int(missing.sum()), "edge")
-        notes.append(f"The capacity is missing on {count}; each {_holding(stand_in)}.")
-    return np.where(missing, stand_in, signals)
+        notes.append(f"The capacity is missing on {count}; each {_holding(stand_in, options)}.")
+    return np.where(missing, stand_in, capacities)
 
 
-def _holding(capacity: float) -> str:
-    return "is unlimited" if math.isinf(capacity) else f"holds {counted(int(capacity), 'signal')}"
+def _holding(capacity: float, options: ReadOptions) -> str:
+    if math.isinf(capacity):
+        return "is unlimited"
+    whole = capacity.is_integer() and not options.volumes
+    return f"holds {counted(int(capacity), 'signal')}" if whole else f"holds {capacity:,.12g}"
 
 
 def _from_column(raw: RawNetwork, column: str, decimal: str) -> tuple[Floats, bool]:
@@ -94,11 +107,11 @@ def _from_column(raw: RawNetwork, column: str, decimal: str) -> tuple[Floats, bo
     return amounts, with_unit is not None
 
 
-def _whole_signals(amounts: Floats, unit: float, notes: list[str]) -> Floats:
-    with np.errstate(over="ignore"):
-        exact = amounts / unit
+def _whole_signals(exact: Floats, notes: list[str]) -> Floats:
     # 0.3 / 0.1 falls just short of 3.
     signals = np.floor(exact + 1e-9)
     if rounded := int((signals < exact - 1e-9).sum()):
-        notes.append(f"Rounded down to whole signals: {counted(rounded, 'capacity')}.")
+        notes.append(
+            f"Rounded down to whole signals: {counted(rounded, 'capacity')}. volumes=True keeps fractions."
+        )
     return signals

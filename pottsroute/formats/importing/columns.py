@@ -1,11 +1,11 @@
 """Which column holds the costs and which the capacities, and how their numbers are written."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import islice
 
 from pottsroute.formats.importing.numbers import bit_rate, decimal_evidence, plain_number
 from pottsroute.formats.importing.raw import RawNetwork, is_blank
-from pottsroute.formats.importing.words import key_of, shown, words_of
+from pottsroute.formats.importing.words import caution, key_of, shown, words_of
 from pottsroute.model import InputError
 from pottsroute.model.errors import suggestion
 from pottsroute.model.words import some
@@ -60,26 +60,42 @@ def holds_numbers(raw: RawNetwork, column: str) -> bool:
     return 2 * numeric > len(sample)
 
 
-def decimal_mark(raw: RawNetwork, column: str, chosen: str | None, notes: list[str]) -> str:
-    """The decimal mark that the user chose, or the column proves, or the file's other columns prove."""
-    if chosen:
-        return chosen
-    proved, doubtful = decimal_evidence(edge.values.get(column) for edge in raw.edges)
+def column_mark(raw: RawNetwork, column: str, chosen: str | None, notes: list[str]) -> str:
+    """The decimal mark of a column of the edges, unless the user has chosen one."""
+    values = [edge.values.get(column) for edge in raw.edges]
+    others = (value for edge in raw.edges[:1000] for value in edge.values.values())
+    return chosen or decimal_mark(
+        values, others, raw.decimal, lambda index: raw.about(raw.edges[index]), shown(column), notes
+    )
+
+
+def decimal_mark(
+    values: Sequence[object],
+    others: Iterable[object],
+    usual: str,
+    place: Callable[[int], str],
+    heading: str,
+    notes: list[str],
+) -> str:
+    """The decimal mark that the values prove, or else the file's ``others``, or else the ``usual`` one."""
+    proved, doubtful = decimal_evidence(values)
     if proved or not doubtful:
         return proved or "."
-    if proved := decimal_evidence(value for edge in raw.edges[:1000] for value in edge.values.values())[0]:
+    if proved := decimal_evidence(others)[0]:
         return proved
     mark = "," if "," in doubtful else "."
-    if mark == "," and raw.decimal != ",":
-        edge = next(edge for edge in raw.edges if "," in str(edge.values.get(column)))
+    if mark == "," and usual != ",":
+        index = next(index for index, value in enumerate(values) if "," in str(value))
         raise InputError(
-            f"{raw.about(edge)} has {shown(doubtful)} under {shown(column)}, where the comma may mark "
+            f"{place(index)} has {shown(doubtful)} under {heading}, where the comma may mark "
             "decimals or thousands. Set the option decimal to ',' or '.'."
         )
-    if raw.decimal == ",":
+    if usual == ",":
         notes.append(
-            f"Numbers such as {doubtful} under {shown(column)} were read as decimals, not as thousands. "
-            "The option decimal changes that."
+            caution(
+                f"Numbers such as {doubtful} under {heading} were read as decimals, not as thousands. "
+                "The option decimal changes that."
+            )
         )
     return mark
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pottsroute.formats.importing.columns import (
-    decimal_mark,
+    column_mark,
     matching_column,
     named_column,
     usual_cost_column,
@@ -52,7 +52,7 @@ def edge_costs(
         costs, meaning = _standing_in(raw, stand_in, layout, np.arange(len(raw.edges)), notes)
         notes.append(f"{opening}Each edge costs {meaning}.")
         return costs
-    costs = _from_column(raw, column, decimal_mark(raw, column, options.decimal, notes))
+    costs = _from_column(raw, column, column_mark(raw, column, options.decimal, notes))
     notes.append(f"Costs come from {shown(column)}.")
     missing = np.flatnonzero(np.isnan(costs))
     if len(missing):

@@ -1,34 +1,40 @@
-"""Traffic demands, as SNDlib has them, turned into unit requests."""
+"""Traffic demands turned into requests, with their volumes or as one signal each."""
 
-from pottsroute.formats.importing.raw import RawNetwork
-from pottsroute.formats.options import ALL, DEFAULT_DEMANDS
+from pottsroute.formats.importing.raw import Demand
+from pottsroute.formats.importing.words import caution
+from pottsroute.formats.options import ALL
 from pottsroute.model import InputError
 from pottsroute.model.limits import MAX_REQUESTS
 from pottsroute.model.words import counted
 
 
-def largest_demands(
-    raw: RawNetwork, wanted: int | str | None, notes: list[str]
-) -> list[tuple[str, list[str]]]:
-    """The requests for the largest demands. Equal demands keep the file's order."""
-    if not raw.demands:
-        if wanted is not None:
-            notes.append("The option demands has no effect: the file has no demands.")
-        return []
-    for number, (source, target, _) in enumerate(raw.demands, 1):
-        raw.check_known(source, f"Demand {number}")
-        raw.check_known(target, f"Demand {number}")
-    usable = [demand for demand in raw.demands if demand[0] != demand[1] and demand[2] > 0]
-    if idle := len(raw.demands) - len(usable):
+def chosen_demands(
+    demands: list[Demand], wanted: int | str | None, volumes: bool, notes: list[str]
+) -> list[Demand]:
+    """The ``wanted`` largest demands, largest first, or with None all of them in the file's order."""
+    usable = [demand for demand in demands if demand.volume > 0 and demand.receivers != (demand.sender,)]
+    if idle := len(demands) - len(usable):
         notes.append(f"Left out {counted(idle, 'demand')} with no volume, or from a node to itself.")
-    count = len(usable) if wanted == ALL else DEFAULT_DEMANDS if wanted is None else int(wanted)
-    if count > MAX_REQUESTS:
+    chosen = usable if wanted is None else sorted(usable, key=lambda demand: -demand.volume)
+    if isinstance(wanted, int):
+        chosen = chosen[:wanted]
+    if len(chosen) > MAX_REQUESTS:
         raise InputError(
-            f"{count:,} demands are too many. Set the option demands to at most {MAX_REQUESTS:,}."
+            f"{len(chosen):,} demands are too many. Set the option demands to at most {MAX_REQUESTS:,}."
         )
-    chosen = sorted(usable, key=lambda demand: -demand[2])[:count]
-    notes.append(
-        f"Of {counted(len(raw.demands), 'demand')}, the largest {len(chosen):,} became requests; the option "
-        "demands sets how many. Volumes are not modelled: each request is one signal."
-    )
-    return [(source, [target]) for source, target, _ in chosen]
+    if len(chosen) < len(usable):
+        notes.append(
+            caution(
+                f"Of {counted(len(usable), 'demand')}, only the largest {len(chosen):,} became requests; "
+                f"the option demands sets how many, or {ALL!r}."
+            )
+        )
+    if volumes:
+        total = sum(demand.volume for demand in chosen)
+        notes.append(f"The volumes of the {counted(len(chosen), 'request')} add up to {total:,.10g}.")
+        return chosen
+    if any(demand.volume != 1 for demand in chosen):
+        notes.append(
+            caution("Volumes are not used: each request is one signal. volumes=True (--volumes) keeps them.")
+        )
+    return [demand._replace(volume=1.0) for demand in chosen]

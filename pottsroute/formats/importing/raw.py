@@ -1,9 +1,9 @@
 """A file's content as it was written, before anything is assumed, merged or left out."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from pottsroute.formats.importing.numbers import plain_number
 from pottsroute.formats.importing.words import clean_name, key_of, shown
@@ -50,6 +50,12 @@ class RawEdge:
     place: str
 
 
+class Demand(NamedTuple):
+    sender: str
+    receivers: tuple[str, ...]
+    volume: float = 1.0
+
+
 @dataclass
 class RawNetwork:
     """Nodes by their ids, and edges, requests and demands between those ids.
@@ -60,13 +66,15 @@ class RawNetwork:
         guess_columns: whether to look for them by their usual names first.
         headings: a table's columns, from which the user may pick those of the edges' ends.
         decimal: the decimal mark that is usual in this kind of file, or "" if either is.
+        has_volumes: whether the file itself says that its capacities are in the unit of its volumes.
+        by_position: whether a file of demands alone may give the nodes by their order.
     """
 
     format: str
     nodes: dict[str, RawNode] = field(default_factory=dict)
     edges: list[RawEdge] = field(default_factory=list)
-    requests: list[tuple[str, list[str]]] = field(default_factory=list)
-    demands: list[tuple[str, str, float]] = field(default_factory=list)
+    requests: list[Demand] = field(default_factory=list)
+    demands: list[Demand] = field(default_factory=list)
     title: str = ""
     description: str = ""
     notes: list[str] = field(default_factory=list)
@@ -76,6 +84,8 @@ class RawNetwork:
     is_table: bool = False
     headings: list[str] = field(default_factory=list)
     decimal: str = "."
+    has_volumes: bool = False
+    by_position: bool = False
 
     def add_node(self, id: object, node: RawNode, place: str) -> None:
         name = clean_name(id)
@@ -97,6 +107,16 @@ class RawNetwork:
         if len(self.edges) >= MAX_ARCS:
             check_size(arcs=len(self.edges) + 1)
         self.edges.append(RawEdge(*ends, values, directed, place))
+
+    def add_demand(self, sender: object, receivers: Iterable[object], value: object, place: str) -> None:
+        """A file that lists nodes must list the demand's. A file of demands alone need not."""
+        ends = [clean_name(node) for node in (sender, *receivers)]
+        for node in ends if self.nodes else ():
+            self.check_known(node, place)
+        volume = plain_number(value)
+        if volume is None or not 0 <= volume < math.inf:
+            raise InputError(f"{place} has the demand {shown(value)}. A demand is a number of 0 or more.")
+        self.demands.append(Demand(ends[0], tuple(ends[1:]), volume))
 
     def describe(self, attributes: Mapping[str, Any]) -> None:
         """Take what the usual attributes say about the whole graph, once its nodes are added."""

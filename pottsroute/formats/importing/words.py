@@ -2,7 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
+
+CAUTION = "Check: "
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
 
@@ -41,3 +44,13 @@ def shown(value: object) -> str:
     """A value from a file in quotes, cut short if it is long."""
     text = str(value)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def caution(note: str) -> str:
+    """A note on something that may change the answer."""
+    return CAUTION + note
+
+
+def ordered(notes: Iterable[str]) -> list[str]:
+    """The import report, with the cautions before the routine notes."""
+    return sorted(dict.fromkeys(notes), key=lambda note: not note.startswith(CAUTION))

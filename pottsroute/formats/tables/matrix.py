@@ -17,21 +17,22 @@ _NO_ARC = ("", "-", "–", "—", "x", "na", "n/a", "#n/a", "nan", "none", "null
 
 
 @dataclass
-class _Matrix:
+class Matrix:
     """``rows`` hold the values alone, and ``titles`` are the rows above the matrix."""
 
     row_names: list[str]
     column_names: list[str]
     rows: list[Row]
     titles: list[Row] = field(default_factory=list)
+    named: bool = True
 
 
 def recognises(table: Table) -> bool:
-    return _found(table, certain=False) is not None
+    return find(table, certain=False) is not None
 
 
 def parse(table: Table) -> RawNetwork:
-    matrix = _found(table, certain=True)
+    matrix = find(table, certain=True)
     if matrix is None:
         raise InputError(
             "This is not a square matrix. It needs as many rows as columns, with the same node names along "
@@ -47,7 +48,7 @@ def parse(table: Table) -> RawNetwork:
         raw.add_node(name, RawNode(), "The top row of the matrix")
     if all(map(_is_value, matrix.column_names)):
         raw.notes.append(f"The rows and columns are the nodes {some(matrix.column_names)}.")
-    entries = _entries(table, matrix)
+    cells = entries(table, matrix)
     order = {name: index for index, name in enumerate(matrix.column_names)}
     sides = {
         order[tail] < column
@@ -57,18 +58,18 @@ def parse(table: Table) -> RawNetwork:
     }
     triangular = len(sides) == 1
     # Blanks that only leave out one triangle say nothing about how the matrix marks a missing link.
-    full = len(entries) == len(order) * (len(order) - 1) // (2 if triangular else 1)
-    if full and any(plain_number(cell) == 0 for *_, cell in entries):
+    full = len(cells) == len(order) * (len(order) - 1) // (2 if triangular else 1)
+    if full and any(plain_number(cell) == 0 for *_, cell in cells):
         raw.notes.append("A 0 in the matrix was read as no link, since nothing else marks a missing one.")
-        entries = [entry for entry in entries if plain_number(entry[-1]) != 0]
+        cells = [entry for entry in cells if plain_number(entry[-1]) != 0]
     if triangular:
         raw.notes.append("Only one triangle of the matrix is filled, so it stands for both directions.")
-    for row, tail, head, cell in entries:
+    for row, tail, head, cell in cells:
         raw.add_edge(tail, head, {"cost": cell}, not triangular, table.place(row))
     return raw
 
 
-def _entries(table: Table, matrix: _Matrix) -> list[tuple[Row, str, str, Any]]:
+def entries(table: Table, matrix: Matrix) -> list[tuple[Row, str, str, Any]]:
     """The cells off the diagonal that do not mark a missing arc."""
     entries, loops, unseen = [], 0, dict.fromkeys(matrix.column_names)
     for tail, row in zip(matrix.row_names, matrix.rows, strict=True):
@@ -104,7 +105,7 @@ def _is_value(cell: Any) -> bool:
     return _marks_no_arc(cell) or plain_number(cell) is not None
 
 
-def _found(table: Table, certain: bool) -> _Matrix | None:
+def find(table: Table, certain: bool) -> Matrix | None:
     """The matrix in the table. Unless it is ``certain`` to be one, an edge list must not pass for it."""
     rows = [row for row in table.rows if not is_remark(row)]
     start = next((i for i, row in enumerate(rows[:HEADER_SEARCH_ROWS]) if len(row.cells) > 1), None)
@@ -120,7 +121,7 @@ def _found(table: Table, certain: bool) -> _Matrix | None:
     return found
 
 
-def _named(rows: list[Row], certain: bool) -> _Matrix | None:
+def _named(rows: list[Row], certain: bool) -> Matrix | None:
     """A matrix with names along the top and down the side."""
     top, *below = rows
     down = [clean_name(row.cells[0]) for row in below]
@@ -138,18 +139,18 @@ def _named(rows: list[Row], certain: bool) -> _Matrix | None:
     # One misspelt or missing name should be reported, not make the table an edge list.
     nearly = abs(len(names) - len(down)) <= 1 and shared >= max(len(names) - 1, 3 if across[0] else 1)
     plausible = certain or not across[0] or len(names) > 4 or (numeric and not all(map(_is_value, across)))
-    return _Matrix(down, names, values) if len(names) > 1 and (exact or nearly) and plausible else None
+    return Matrix(down, names, values) if len(names) > 1 and (exact or nearly) and plausible else None
 
 
-def _nameless(rows: list[Row], certain: bool) -> _Matrix | None:
+def _nameless(rows: list[Row], certain: bool) -> Matrix | None:
     """A matrix with no names, or with names only along the top."""
     top, *below = rows
     if _is_bare_square(rows) or (certain and _is_square(rows) and all(map(_is_value, top.cells))):
         numbers = [str(number) for number in range(1, len(rows) + 1)]
-        return _Matrix(numbers, numbers, rows)
+        return Matrix(numbers, numbers, rows, named=False)
     if len(top.cells) == len(below) and (_is_bare_square(below) or (certain and _is_square(below))):
         names = [clean_name(cell) for cell in top.cells]
-        return _Matrix(names, names, below)
+        return Matrix(names, names, below)
     return None
 
 

@@ -29,7 +29,7 @@ _END_WORDS = (
     ("von", "nach"),
 )
 _MOST_TELLING = 4
-_FILLERS = frozenset(("node", "vertex", "id", "name", "city", "site", "router", "station", "label"))
+_FILLERS = frozenset(("node", "vertex", "id", "name", "city", "site", "router", "station", "label", "zone"))
 
 
 class Row(NamedTuple):

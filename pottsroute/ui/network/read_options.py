@@ -8,7 +8,7 @@ import streamlit as st
 from pottsroute.formats import ReadOptions, Survey
 from pottsroute.formats.options import DEFAULT_DEMANDS, DISTANCE, HOPS, UNLIMITED
 from pottsroute.model.limits import MAX_REQUESTS
-from pottsroute.ui.anneal.widgets import bound
+from pottsroute.ui.widgets import bound
 
 _ENCODINGS = {
     "utf-8": "Unicode (UTF-8)",
