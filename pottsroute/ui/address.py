@@ -40,7 +40,7 @@ class _Visit:
 def follow() -> None:
     """Ends the run if the browser has yet to say what it has stored."""
     if "address_visit" not in st.session_state:
-        st.session_state["address_visit"] = _Visit(waiting=_COOKIE in st.context.cookies)
+        st.session_state["address_visit"] = _Visit(waiting=st.context.cookies.get(_COOKIE) == "1")
         if not _visit().waiting:
             _open_link(st.query_params.to_dict())
     visit = _visit()
@@ -127,7 +127,9 @@ def _open_link(query: Mapping[str, str]) -> None:
             _visit().fault = (state.setup(), f"This link cannot be opened, so {shown} is shown: {error}")
             return
         # Like an example's, its parameters are meant for its problem.
-        tuning = {name: value for name, value in (earlier.own_settings if earlier else {}).items() if "." in name}
+        tuning = {
+            name: value for name, value in (earlier.own_settings if earlier else {}).items() if "." in name
+        }
         general = {name: value for name, value in setup.settings.items() if "." not in name}
         state.set_setup(setup.as_example(tuning | general), "Opened a link.")
     state.set_bookmark(link.bookmark(query))

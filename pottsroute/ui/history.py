@@ -21,7 +21,13 @@ def commit(problem: Problem, change: str) -> None:
         # A sample's description is about its own numbers.
         problem = Problem(problem.network, problem.requests, problem.title)
     recipe = old.recipe if problem.network == old.problem.network else None
-    state.set_setup(replace(old, problem=problem, recipe=recipe, interventions=()), change)
+    # Moving a node changes nothing about the run.
+    same = old.interventions and (problem.requests, problem.network.arcs()) == (
+        old.problem.requests,
+        old.problem.network.arcs(),
+    )
+    kept = old.interventions if same else ()
+    state.set_setup(replace(old, problem=problem, recipe=recipe, interventions=kept), change)
 
 
 def move(steps: int) -> None:

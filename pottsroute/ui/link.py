@@ -86,7 +86,11 @@ def bookmark(query: Mapping[str, Any]) -> dict[str, Any]:
     return {
         key: value
         for key, value in values.items()
-        if (value in ("neurons", "loads") if key == "view" else type(value) is int and 0 <= value < 2**31)
+        if (
+            value in ("neurons", "loads", "messages")
+            if key == "view"
+            else type(value) is int and 0 <= value < 2**31
+        )
     }
 
 
@@ -112,5 +116,3 @@ def _read_time(text: str) -> float:
     if type(seconds) not in (int, float) or not MIN_SECONDS <= seconds <= MAX_SECONDS:
         raise InputError(f"time must be from {MIN_SECONDS:g} to {MAX_SECONDS:g} seconds, not {text!r:.40}.")
     return float(seconds)
-
-

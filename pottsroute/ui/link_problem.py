@@ -36,7 +36,9 @@ def write_problem(setup: Setup, room: int) -> dict[str, Any] | None:
         ways.append(lambda: {"v": 1, "sample": name} | _requests(problem, samples.load(name)))
     elif recipe and recipe.fits and setup.generated:
         numbers = (*list(vars(recipe).values())[:5], *recipe.cost_range, *recipe.capacity_range)
-        ways.append(lambda: {"v": 1, "random": ",".join(map(str, numbers))} | _requests(problem, recipe.problem()))
+        ways.append(
+            lambda: {"v": 1, "random": ",".join(map(str, numbers))} | _requests(problem, recipe.problem())
+        )
     ways += [lambda: _as_backbone(problem), lambda: _as_document(problem)]
     # An arc or a request takes less than 100 bytes unpacked, and more than one character packed.
     if problem.network.arc_count + len(problem.requests) <= room:

@@ -108,7 +108,9 @@ class Setup:
         if self.example is None:
             return self.settings
         now, (own, brought) = self.settings, self.example
-        chosen = {name: (own if now.get(name) == brought.get(name) else now).get(name) for name in {*own, *now}}
+        chosen = {
+            name: (own if now.get(name) == brought.get(name) else now).get(name) for name in {*own, *now}
+        }
         return {name: value for name, value in chosen.items() if value is not None}
 
     def with_settings(self, settings: Settings) -> "Setup":

@@ -126,7 +126,9 @@ def open_example(
 ) -> None:
     """Make this the setup. The user's own settings come back when another problem is loaded."""
     chosen = find_method(method)
-    new = Setup(problem, chosen.name, {chosen.name: chosen.checked_parameters(parameters)}, seed, None, decompose)
+    new = Setup(
+        problem, chosen.name, {chosen.name: chosen.checked_parameters(parameters)}, seed, None, decompose
+    )
     set_setup(new.as_example(setup().own_settings), f"Opened {problem.title or 'an example'}.")
 
 

@@ -47,7 +47,9 @@ class History:
             if record["version"] != VERSION:
                 raise InputError(f"It is in version {record['version']}, and this release reads {VERSION}.")
             history.steps = [{**step, "change": str(step["change"])} for step in record["steps"]]
-            history.problems = {step["problem"]: record["problems"][step["problem"]] for step in history.steps}
+            history.problems = {
+                step["problem"]: record["problems"][step["problem"]] for step in history.steps
+            }
             history.move(record["position"] + 1)
         return history
 

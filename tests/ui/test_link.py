@@ -54,7 +54,7 @@ def test_a_link_of_version_1_keeps_its_meaning():
     assert opened("v=1&random=10,20,3,1,5").problem == pr.random_problem(10, 20, 3, 1, 5)
 
 
-@pytest.mark.parametrize("size", [(200, 400), (2000, 8000)])
+@pytest.mark.parametrize("size", [(400, 800), (2000, 8000)])
 def test_a_large_problem_has_no_link(size):
     assert link.encode(Setup(pr.random_problem(*size))) is None
 
@@ -63,7 +63,7 @@ def test_a_large_problem_has_no_link(size):
     ("query", "complaint"),
     [
         ("sample=islands", "no version"),
-        ("v=2", "version 2.*Update pottsroute"),
+        ("v=3", "version 3.*Update pottsroute"),
         ("v=x", "version must be a whole number"),
         ("v=1&sample=../app", "no sample"),
         ("v=1&sample=islands&random=5,5,1,1,0", "both sample and random"),
