@@ -137,6 +137,11 @@ class Decomposition:
             whole.geographic,
         )
 
+    def piece_size(self, node: int, subnetwork: int) -> int:
+        """How many nodes stay joined to the subnetwork when ``node``, one of its members, is removed."""
+        vertex, below = self.network.node_count + subnetwork, self._nodes_below
+        return below[vertex] if self._parent[vertex] == node else below[self._roots[node]] - below[node]
+
     def crossings(self, sender: int, receivers: Sequence[int]) -> list[Crossing]:
         """A request's one way through the hypertree, from the sender outward.
 
@@ -189,6 +194,15 @@ class Decomposition:
             if self._parent[vertex] >= 0:
                 roots[vertex] = roots[self._parent[vertex]]
         return roots
+
+    @cached_property
+    def _nodes_below(self) -> list[int]:
+        """For each vertex of the rooted hypertree, the nodes in its subtree."""
+        below = [1] * self.network.node_count + [0] * len(self.members)
+        for vertex in sorted(range(len(below)), key=self._depth.__getitem__, reverse=True):
+            if self._parent[vertex] >= 0:
+                below[self._parent[vertex]] += below[vertex]
+        return below
 
     @cached_property
     def _arcs_by_subnetwork(self) -> tuple[Ints, Ints]:
