@@ -7,4 +7,4 @@ from pottsroute.viz.player.scene import neuron_sheet, scene
 __all__ = ["SCRIPT", "STYLES", "neuron_sheet", "scene"]
 
 SCRIPT = Path(__file__).with_name("player.js")
-STYLES = tuple(SCRIPT.with_name(f"{name}.css") for name in ("controls", "player", "timeline", "inspector"))
+STYLES = tuple(SCRIPT.with_name(f"{name}.css") for name in ("controls", "player", "picture", "timeline", "inspector"))

@@ -2,25 +2,54 @@
 
 import { clamp } from "./format.js";
 
+// A spread-out picture has no shape to keep, so it may be stretched until it fills the canvas.
+const SPREAD_STRETCH = 4;
+const CLOSEST_FRAMING = 8;
+
 export class Camera {
   constructor(network) {
     this.network = network;
-    this.extent = [network.x, network.y].map((values) => values.reduce((a, b) => Math.max(a, b), 1e-6));
-    this.shortNames = network.names.every((name) => name.length <= 3);
-    this.spacing = typicalSpacing(network);
     [this.width, this.height, this.textScale] = [600, 400, 1];
+    this.arrange(false);
+  }
+
+  /** Draw the nodes where the network has them, or spread out. */
+  arrange(spread) {
+    this.spread = spread;
     this.reset();
   }
 
   reset() {
-    this.places = { x: [...this.network.x], y: [...this.network.y] };
-    this.zoom = 1;
-    this.shift = [0, 0];
+    const { names, spread } = this.network;
+    const layout = this.spread && spread ? { ...spread, stretch: SPREAD_STRETCH } : this.network;
+    this.places = { x: [...layout.x], y: [...layout.y] };
+    this.extent = layout.extent ?? [layout.x, layout.y].map((values) => values.reduce((a, b) => Math.max(a, b), 1e-6));
+    this.spacing = layout.spacing ?? typicalSpacing(layout);
+    this.stretch = layout.stretch;
+    this.shortNames = names.every((name) => name.length <= 3);
+    [this.zoom, this.shift, this.framed] = [1, [0, 0], null];
     this.project();
   }
 
   resize(width, height, textScale) {
     Object.assign(this, { width, height, textScale });
+    if (this.framed) this.frame(this.framed);
+    else this.project();
+  }
+
+  /** Zoom to these nodes, and keep them in view until the user zooms or pans. Null shows everything again. */
+  frame(nodes) {
+    [this.zoom, this.shift, this.framed] = [1, [0, 0], nodes];
+    this.project();
+    if (!nodes) return;
+    const sides = [this.width, this.height];
+    const ranges = [this.x, this.y].map((values) => {
+      const sorted = nodes.map((node) => values[node]).sort((a, b) => a - b);
+      return [sorted[0], sorted.at(-1)];
+    });
+    const fits = ranges.map(([low, high], axis) => (0.8 * sides[axis] - 30) / Math.max(high - low, 1));
+    this.zoom = clamp(Math.min(...fits), 1, CLOSEST_FRAMING);
+    this.shift = ranges.map(([low, high], axis) => (this.zoom * (sides[axis] - low - high)) / 2);
     this.project();
   }
 
@@ -28,12 +57,12 @@ export class Camera {
     const zoom = clamp(this.zoom * factor, 0.5, 60);
     const offsets = [x - this.width / 2, y - this.height / 2];
     this.shift = offsets.map((offset, axis) => offset - ((offset - this.shift[axis]) * zoom) / this.zoom);
-    this.zoom = zoom;
+    [this.zoom, this.framed] = [zoom, null];
     this.project();
   }
 
   pan(dx, dy) {
-    this.shift = [this.shift[0] + dx, this.shift[1] + dy];
+    [this.shift, this.framed] = [[this.shift[0] + dx, this.shift[1] + dy], null];
     this.project();
   }
 
@@ -45,16 +74,27 @@ export class Camera {
 
   project() {
     const { width, height, extent, textScale } = this;
-    const margins = [(this.shortNames ? 38 : 60) * textScale, (this.shortNames ? 32 : 36) * textScale];
+    const margins = [Math.min(this.shortNames ? 38 : 56, 0.08 * width) * textScale, 26 * textScale];
     const fits = [width, height].map((side, axis) => Math.max(side - 2 * margins[axis], 20) / extent[axis]);
-    this.scale = fits.map((fit) => this.zoom * Math.min(fit, Math.min(...fits) * this.network.stretch));
-    this.x = this.places.x.map((x) => (x - extent[0] / 2) * this.scale[0] + width / 2 + this.shift[0]);
-    this.y = this.places.y.map((y) => (extent[1] / 2 - y) * this.scale[1] + height / 2 + this.shift[1]);
+    this.scale = fits.map((fit) => this.zoom * Math.min(fit, Math.min(...fits) * this.stretch));
+    this.origin = [
+      (width - extent[0] * this.scale[0]) / 2 + this.shift[0],
+      (height + extent[1] * this.scale[1]) / 2 + this.shift[1],
+    ];
+    this.x = this.places.x.map((x) => this.origin[0] + x * this.scale[0]);
+    this.y = this.places.y.map((y) => this.origin[1] - y * this.scale[1]);
     const room = this.spacing * Math.sqrt(this.scale[0] * this.scale[1]);
     this.radius = clamp(room * 0.27, 2.5, (this.shortNames ? 15 : 10) * textScale);
+    // A node that has its name beside it needs less room, and leaves more to the ribbons.
+    this.namesInside = this.shortNames && this.radius >= 7.5;
+    this.dot = this.namesInside ? this.radius : Math.max(0.68 * this.radius, 2.5);
     // Where nodes crowd, they are dots under the ribbons, or they would hide the routes.
     this.crowded = this.radius < 4;
-    this.labels = null;
+  }
+
+  /** A point of the canvas in the units of the layout. */
+  placeAt(x, y) {
+    return [(x - this.origin[0]) / this.scale[0], (this.origin[1] - y) / this.scale[1]];
   }
 
   /** An arc as its tail, its direction and its length. */
@@ -69,8 +109,8 @@ export class Camera {
     return x > -margin && y > -margin && x < this.width + margin && y < this.height + margin;
   }
 
-  nodeAt(x, y) {
-    let [best, reach] = [null, this.radius + 4];
+  nodeAt(x, y, slack = 0) {
+    let [best, reach] = [null, this.radius + 4 + slack];
     this.x.forEach((nodeX, node) => {
       const distance = Math.hypot(nodeX - x, this.y[node] - y);
       if (distance < reach) [best, reach] = [node, distance];
@@ -79,8 +119,8 @@ export class Camera {
   }
 
   /** Of the two arcs of a link, the one on whose right-hand side the point lies. */
-  arcAt(x, y) {
-    let [best, reach] = [null, Math.max(this.radius, 7)];
+  arcAt(x, y, slack = 0) {
+    let [best, reach] = [null, Math.max(this.radius, 7) + slack];
     this.network.tails.forEach((_, arc) => {
       const axis = this.axis(arc);
       const along = (x - axis.x) * axis.ux + (y - axis.y) * axis.uy;
@@ -106,5 +146,5 @@ function typicalSpacing({ x, y }) {
     }
     nearest.push(Math.sqrt(least));
   }
-  return nearest.sort((a, b) => a - b)[Math.floor(nearest.length / 3)];
+  return nearest.sort((a, b) => a - b)[Math.floor(nearest.length / 3)] ?? 1;
 }

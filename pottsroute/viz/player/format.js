@@ -12,9 +12,17 @@ export function percent(share) {
   return `${Math.round(100 * share)}%`;
 }
 
-/** A load or an overload, in signals. */
-export function signals(value) {
-  return String(Number(value.toFixed(1)));
+const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+
+/** A volume or a capacity. */
+export function amount(value) {
+  return value >= 1e4 && value < 1e15 ? COMPACT.format(value).replace("K", "k") : number(value);
+}
+
+/** An expected load, without the digits that are small beside an average request. */
+export function loadAmount(movie, value) {
+  const step = 10 ** Math.floor(Math.log10(movie.grain / (movie.hasVolumes ? 100 : 10)) + 1e-9);
+  return amount(Math.round(value / step) * step);
 }
 
 export function shortened(text, length) {
@@ -24,4 +32,8 @@ export function shortened(text, length) {
 
 export function clamp(value, low, high) {
   return Math.min(Math.max(value, low), high);
+}
+
+export function withVolume(movie, { name, volume }, length = 40) {
+  return shortened(name, length) + (movie.hasVolumes ? ` (${amount(volume)})` : "");
 }

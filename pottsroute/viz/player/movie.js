@@ -1,32 +1,75 @@
-// A scene with its arrays unpacked, and the state of the network at any position in it.
+// A scene with its arrays unpacked.
 
-import { unpackShares, unpackSheet } from "./unpack.js";
+import { Moment } from "./moment.js";
+import { unpackFloats, unpackLists, unpackShares, unpackSheet } from "./unpack.js";
+
+const READERS = {
+  loads: unpackShares,
+  neurons: unpackShares,
+  escapes: unpackShares,
+  messages: unpackShares,
+  asleep: unpackShares,
+  informed: unpackShares,
+  totals: unpackFloats,
+  prices: unpackFloats,
+  routes: unpackLists,
+};
+// From this many requests on, colours no longer tell them apart, and the arcs show utilisation instead.
+const MANY_REQUESTS = 60;
 
 export async function loadMovie(scene) {
-  const [loads, neurons, escapes, prices] = await Promise.all(
-    ["loads", "neurons", "escapes", "prices"].map((name) => unpackShares(scene[name], scene.frames.length)),
+  const arrays = await Promise.all(
+    Object.entries(READERS).map(async ([name, read]) => [name, await read(scene[name], scene.frames.length)]),
   );
   const sheets = scene.sheet ? [await unpackSheet(scene.sheet)] : [];
-  return new Movie({ ...scene, loads, neurons, escapes, prices, sheets });
+  return new Movie({ ...scene, ...Object.fromEntries(arrays), sheets });
 }
 
 class Movie {
   constructor(parts) {
-    Object.assign(this, parts);
+    Object.assign(this, { events: [], contested: [], givers: [], focus: 0, rows: null }, parts);
     const { names, tails, heads, capacities } = this.network;
     this.nodeCount = names.length;
     this.arcCount = tails.length;
     this.last = Math.max(this.frames.length - 1, 0);
     this.capacities = capacities.map((capacity) => capacity ?? Infinity);
+    this.requests = parts.requests.map(([sender, volume, ...receivers], number) => ({
+      sender,
+      receivers,
+      volume,
+      name: requestName(names, sender, receivers),
+      colour: this.colours.requests[number % this.colours.requests.length],
+    }));
+    this.many = this.requests.length >= MANY_REQUESTS;
+    this.hasVolumes = this.requests.some(({ volume }) => volume !== 1);
+    // The volume of an average request, which takes the place of "one signal".
+    this.grain = this.requests.reduce((sum, { volume }) => sum + volume, 0) / this.requests.length || 1;
+    if (this.rows) this.destinations = this.findDestinations();
     // A neuron belongs to an arc's owner, which chooses among its neighbours.
     [this.owners, this.neighbours] = this.transposed ? [heads, tails] : [tails, heads];
+    this.owned = names.map(() => []);
+    this.owners.forEach((owner, arc) => this.owned[owner].push(arc));
     const numbers = new Map(tails.map((tail, arc) => [tail * this.nodeCount + heads[arc], arc]));
     this.reverse = tails.map((tail, arc) => numbers.get(heads[arc] * this.nodeCount + tail) ?? -1);
+    this.closedArcs = [...this.capacities.keys()].filter((arc) => this.capacities[arc] === 0);
     this.idleArcs = new Set(this.idle);
     this.idleNodes = this.findIdleNodes();
-    const peak = this.loads ? this.findPeakLoad() : 1;
+    this.peak = this.totals ? this.findPeakLoad() : this.grain;
     // A capacity far above every load gets no lane: it would only make the ribbons thin.
-    this.widestLane = this.capacities.reduce((most, next) => (next <= peak + 2 ? Math.max(most, next) : most), peak);
+    const roomiest = this.peak + 2 * this.grain;
+    this.widestLane = this.capacities.reduce((most, next) => (next <= roomiest ? Math.max(most, next) : most), this.peak);
+  }
+
+  /** For each row of the frames: its node, how many requests share it, their volume, and the largest of them. */
+  findDestinations() {
+    const destinations = [];
+    this.requests.forEach(({ receivers, volume }, request) => {
+      const row = (destinations[this.rows[request]] ??= { node: receivers[0], count: 0, volume: 0, request });
+      row.count += 1;
+      row.volume += volume;
+      if (volume > this.requests[row.request].volume) row.request = request;
+    });
+    return destinations;
   }
 
   findIdleNodes() {
@@ -40,8 +83,19 @@ class Movie {
 
   /** Judged from the end and the middle: the diffuse loads of the hot sweeps would make every ribbon thin. */
   findPeakLoad() {
-    const peaks = [this.last, this.last >> 1].map((frame) => this.at(frame).totals.reduce((a, b) => Math.max(a, b), 1));
-    return Math.ceil(Math.min(Math.max(...peaks), 1.5 * peaks[0] + 1) - 0.2);
+    const [end, middle] = [this.last, this.last >> 1].map((frame) =>
+      this.totals[frame].reduce((a, b) => Math.max(a, b), this.grain),
+    );
+    return this.many ? end : Math.min(Math.max(end, middle), 1.5 * end + this.grain);
+  }
+
+  rowOf(request) {
+    return this.rows ? this.rows[request] : request;
+  }
+
+  /** Both directions of the arc's link are closed. */
+  isCut(arc) {
+    return this.capacities[arc] === 0 && !this.capacities[this.reverse[arc]];
   }
 
   /** The frame itself if it has neurons, or else the last one before it that has; -1 if there is none. */
@@ -51,48 +105,24 @@ class Movie {
   }
 
   arcsOwnedBy(node) {
-    return this.owners.flatMap((owner, arc) => (owner === node ? [arc] : []));
+    return this.owned[node];
   }
 
   /** The moment at a position, which may lie between two sweeps. */
   at(position) {
-    const { arcCount, nodeCount, frames } = this;
-    const index = Math.floor(position);
-    const blending = frames[index]?.neural && frames[index + 1]?.neural;
-    const share = blending ? position - index : 0;
-    const reader = (arrays, frame, width) => {
-      if (!arrays || frame < 0) return () => 0;
-      const [now, next] = [arrays[frame], arrays[blending ? frame + 1 : frame]];
-      const [stay, move] = [(1 - share) / 255, share / 255];
-      return (row, column) => now[row * width + column] * stay + next[row * width + column] * move;
-    };
-    // The final routing is read from the last sweep, so that sweep's neurons stay in view beside it.
-    const sweep = frames[index]?.phase === "final" && frames[index - 1]?.neural ? index - 1 : index;
-    const load = reader(this.loads, index, arcCount);
-    const heat = reader(this.prices, index, 0);
-    const totals = new Float32Array(arcCount);
-    for (let request = 0; this.loads && request < this.requests.length; request++) {
-      for (let arc = 0; arc < arcCount; arc++) totals[arc] += load(request, arc);
-    }
-    return {
-      index,
-      frame: frames[index],
-      totals,
-      load,
-      neuron: reader(this.neurons, sweep, arcCount),
-      escape: reader(this.escapes, index, nodeCount),
-      heat: (arc) => heat(0, arc),
-      price: (arc) => heat(0, arc) ** 2 * (this.highestPrice ?? 0),
-    };
+    if (this.moment?.position !== position) this.moment = new Moment(this, position);
+    return this.moment;
   }
 
-  /** For each node, how much of this request's signal leaves the network there by the escape. */
-  escaping(moment, request) {
-    const present = new Float32Array(this.nodeCount);
-    if (!moment.frame?.neural) return present;
-    const { sender, receivers } = this.requests[request];
-    for (const source of this.transposed ? receivers : [sender]) present[source] = 1;
-    for (let arc = 0; arc < this.arcCount; arc++) present[this.neighbours[arc]] += moment.load(request, arc);
-    return present.map((share, node) => Math.min(share, 1) * moment.escape(request, node));
+  /** The arcs of the request's route in the last frame. */
+  routeOf(request) {
+    const end = new Moment(this, this.last);
+    return [...this.capacities.keys()].filter((arc) => end.load(request, arc) > 0.5);
   }
+}
+
+function requestName(names, sender, receivers) {
+  const more = receivers.length > 4 ? ` and ${receivers.length - 4} more` : "";
+  const shown = receivers.slice(0, 4).map((node) => names[node]);
+  return `${names[sender]} → ${shown.join(", ")}${more}`;
 }

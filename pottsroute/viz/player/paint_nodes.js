@@ -1,6 +1,7 @@
-// Nodes: filled for a sender, ringed for a receiver, with their names and their marks.
+// Nodes: filled for a sender, ringed for a receiver, with their marks.
 
-import { shortened } from "./format.js";
+import { channels } from "./ramp.js";
+import { isSolo, requestsInView } from "./views.js";
 
 const MOST_SHARED = 6;
 
@@ -10,17 +11,20 @@ export function paintDots(pen, { movie, camera }) {
   });
 }
 
-export function paintNodes(pen, sight) {
+export function nodeRadius(camera, roles, node) {
+  return roles.has(node) ? Math.max(camera.dot, roles.size < 12 ? 7 : roles.size < 60 ? 5.5 : 4) : camera.dot;
+}
+
+export function paintNodes(pen, sight, roles) {
   const { movie, camera, state } = sight;
   const { ink, paper } = pen.theme;
-  const roles = rolesOf(sight);
-  const inside = camera.shortNames && camera.radius >= 7.5;
   paintHalos(pen, sight);
-  for (let node = 0; node < movie.nodeCount; node++) {
+  const others = camera.crowded ? [] : [...camera.x.keys()].filter((node) => !roles.has(node));
+  for (const node of [...others, ...roles.keys()]) {
     const [x, y] = [camera.x[node], camera.y[node]];
-    if (!camera.sees(x, y) || (camera.crowded && !roles.has(node))) continue;
+    if (!camera.sees(x, y)) continue;
     const { sends = [], receives = [] } = roles.get(node) ?? {};
-    const radius = roles.has(node) ? Math.max(camera.radius, roles.size < 60 ? 6 : 4) : camera.radius;
+    const radius = nodeRadius(camera, roles, node);
     const opacity = movie.idleNodes.has(node) ? 0.3 : 1;
     pen.disc(x, y, radius, sends[0] ?? paper);
     if (sends.length > 1) sectors(pen, x, y, radius / 2, sends, radius);
@@ -28,29 +32,26 @@ export function paintNodes(pen, sight) {
     const thickness = Math.max(radius * 0.24, 2);
     if (sends.length && receives.length) pen.ring(x, y, radius - thickness / 2, paper, thickness);
     sectors(pen, x, y, radius, receives, thickness);
-    if (inside) {
+    if (camera.namesInside) {
       const name = movie.network.names[node];
       const size = camera.radius * (name.length > 2 ? 0.85 : 1);
       pen.text(name, x, y, size, sends.length ? readableOn(sends[0]) : ink, { bold: true, opacity });
     }
   }
   paintEscapes(pen, sight);
-  if (!inside) paintNames(pen, sight, roles);
   if (state.hover?.node != null)
     pen.ring(camera.x[state.hover.node], camera.y[state.hover.node], camera.radius + 4, ink, 1.5, 0.6);
 }
 
 /** For each node, the colours of the requests in view that it sends and receives. */
-function rolesOf({ movie, state }) {
-  let requests = state.view === "neurons" || state.solo ? [movie.requests[state.focus]] : movie.requests;
-  if (state.picked)
-    requests = [{ sender: state.picked[0], receivers: state.picked.slice(1), colour: movie.colours.next }];
+export function rolesOf(sight) {
   const roles = new Map();
   const note = (node, role, colour) => {
+    if (node === undefined) return;
     if (!roles.has(node)) roles.set(node, { sends: [], receives: [] });
     if (roles.get(node)[role].length < MOST_SHARED) roles.get(node)[role].push(colour);
   };
-  for (const { sender, receivers, colour } of requests) {
+  for (const { sender, receivers, colour } of requestsInView(sight)) {
     note(sender, "sends", colour);
     for (const receiver of receivers) note(receiver, "receives", colour);
   }
@@ -64,7 +65,7 @@ function sectors(pen, x, y, radius, colours, width) {
 }
 
 function readableOn(colour) {
-  const [red, green, blue] = [1, 3, 5].map((place) => parseInt(colour.slice(place, place + 2), 16));
+  const [red, green, blue] = channels(colour);
   return 0.3 * red + 0.59 * green + 0.11 * blue > 135 ? "#10151c" : "#ffffff";
 }
 
@@ -80,17 +81,17 @@ function paintHalos(pen, { movie, camera, state }) {
 }
 
 /** A red ring that closes as the escape takes over. Around a receiver that the routing misses, it is whole. */
-function paintEscapes(pen, { movie, camera, moment, state }) {
+function paintEscapes(pen, sight) {
+  const { movie, camera, moment, state } = sight;
   if (!moment.frame || state.picked) return;
   let shares = new Float32Array(movie.nodeCount);
   if (moment.frame.phase === "final") {
     for (const node of movie.stranded) shares[node] = 1;
-  } else if (state.view === "neurons") {
+  } else if (isSolo(sight)) {
     shares = shares.map((_, node) => moment.escape(state.focus, node));
-  } else if (moment.frame.neural) {
+  } else if (moment.frame.neural && !movie.destinations) {
     movie.requests.forEach((_, request) => {
-      if (!shares.some((_share, node) => moment.escape(request, node) > 0.03)) return;
-      movie.escaping(moment, request).forEach((share, node) => (shares[node] = Math.max(shares[node], share)));
+      moment.escaping(request).forEach((share, node) => (shares[node] = Math.max(shares[node], share)));
     });
   }
   const width = Math.max(camera.radius * 0.2, 1.5);
@@ -98,36 +99,4 @@ function paintEscapes(pen, { movie, camera, moment, state }) {
     if (share > 0.03)
       pen.ring(camera.x[node], camera.y[node], camera.radius + 1.6 * width, movie.colours.danger, width, 1, 0, share);
   });
-}
-
-/** As many names as fit without touching, senders and receivers first. Zooming in makes room for more. */
-function paintNames(pen, { movie, camera, state }, roles) {
-  const size = 12 * camera.textScale;
-  const choice = [state.view, state.focus, state.solo, state.inspected, state.picked].join();
-  if (camera.labels?.choice !== choice) {
-    const first = [state.inspected, ...state.heard, ...roles.keys()].filter((node) => node != null);
-    const others = camera.radius >= 4.5 ? movie.network.names.keys() : [];
-    camera.labels = { choice, placed: placeNames(new Set([...first, ...others]), camera, size) };
-  }
-  for (const { node, words, x, y } of camera.labels.placed) {
-    const opacity = movie.idleNodes.has(node) ? 0.3 : roles.has(node) ? 1 : 0.8;
-    pen.text(words, x, y, size, pen.theme.ink, { halo: true, bold: roles.has(node), opacity });
-  }
-}
-
-function placeNames(nodes, camera, size) {
-  const placed = [];
-  for (const node of nodes) {
-    if (placed.length >= 150) break;
-    if (!camera.sees(camera.x[node], camera.y[node], 0)) continue;
-    const words = shortened(camera.network.names[node], 22);
-    const half = 0.28 * size * words.length + 3;
-    const x = Math.min(Math.max(camera.x[node], half), camera.width - half);
-    const away = Math.max(camera.radius, 5) + 0.8 * size;
-    const free = (y) =>
-      placed.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - y) > 1.15 * size);
-    const y = [camera.y[node] + away, camera.y[node] - away].find(free);
-    if (y !== undefined) placed.push({ node, words, x, y, half });
-  }
-  return placed;
 }

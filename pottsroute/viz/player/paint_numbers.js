@@ -1,58 +1,121 @@
 // The numbers beside the arcs.
 
 import { beside } from "./camera.js";
-import { number, percent, signals } from "./format.js";
-import { overloaded, signalWidth } from "./paint_arcs.js";
+import { amount, loadAmount, number, percent } from "./format.js";
+import { isBlocked, loadWidth, neuronWidth } from "./paint_arcs.js";
+import { isSolo, ribbonsOf } from "./views.js";
 
 const SHORTEST_ARC = 46;
+// Among many requests, the fullest arcs have their utilisation beside them.
+const FULLEST = 6;
 
-export function paintNumbers(pen, sight) {
-  const { movie, camera, moment, state } = sight;
+export function paintNumbers(pen, sight, names) {
+  const { movie, camera, state } = sight;
   const size = 12 * camera.textScale;
-  const unit = signalWidth(movie, camera);
-  const roomy = camera.radius > 7 && movie.arcCount < 400 * camera.zoom;
-  for (let arc = 0; arc < movie.arcCount; arc++) {
-    const inspected = state.view === "neurons" && movie.owners[arc] === state.inspected;
-    const over = overloaded(movie, moment, arc) && (state.view === "loads" || !moment.frame.neural);
-    if (!state.numbers && !inspected && !over) continue;
+  const written = [];
+  // Text lies flat, so it needs more room beside an upright arc than beside a level one.
+  const write = (arc, words, share, aside, colour, style) => {
     const axis = camera.axis(arc);
-    if (axis.length < SHORTEST_ARC * camera.textScale || !camera.sees(...beside(axis, axis.length / 2, 0))) continue;
-    // Text lies flat, so it needs more room beside an upright arc than beside a level one.
-    const write = (words, share, aside, colour, style) => {
-      const clearance = size * (0.65 * Math.abs(axis.ux) + (0.28 * words.length + 0.25) * Math.abs(axis.uy));
-      const place = beside(axis, axis.length * share, aside && aside + Math.sign(aside) * clearance);
-      const beaded = !aside && words.length < 3;
-      if (beaded) pen.disc(...place, 0.62 * size, pen.theme.paper);
-      pen.text(words, ...place, size, colour, { halo: !beaded, ...style });
-    };
-    if (state.numbers) writeCost(write, arc, sight, pen.theme);
-    const [total, capacity] = [moment.totals[arc], movie.capacities[arc]];
-    const filling = `${signals(total)}/${number(capacity)}`;
-    const lane = unit * Math.max(total, capacity <= movie.widestLane ? capacity : 0) + 1;
-    if (inspected) {
-      const share = moment.neuron(state.focus, arc);
-      if (share >= 0.005) write(percent(share), 0.5, camera.radius * 0.85 * share + 3, pen.theme.ink, { bold: true });
-    } else if (over) {
-      if (roomy || state.numbers || !moment.frame.neural)
-        write(`${filling} !`, 0.5, lane, movie.colours.danger, { bold: true });
-    } else if (state.view === "loads") {
-      // Hot neurons spread a little load over every arc, and so many numbers would only collide.
-      const taken = movie.requests.some((_, request) => moment.load(request, arc) > 0.6);
-      if (taken || total > 0.75 * capacity) write(filling, 0.5, lane, pen.theme.ink, { bold: true });
-    } else if (capacity > 0 && total - moment.load(state.focus, arc) > capacity - 0.25) {
-      write("full", 0.5, camera.radius * 0.85 * moment.neuron(state.focus, arc) + 3, movie.colours.danger, {
-        bold: true,
-      });
-    }
+    const [across, down] = [size * 0.28 * words.length, 0.45 * size];
+    const clearance = (down + 0.2 * size) * Math.abs(axis.ux) + (across + 0.25 * size) * Math.abs(axis.uy);
+    const [x, y] = beside(axis, axis.length * share, aside && aside + clearance);
+    const box = [x - across, y - down, x + across, y + down];
+    if (!camera.sees(x, y) || written.some((other) => overlap(box, other))) return;
+    // A cost is there to be clicked, so it stays even where it touches a node.
+    if (aside > 1 && !names.space.isFree(box)) return;
+    written.push(box);
+    const beaded = !aside && words.length < 3;
+    if (beaded) pen.disc(x, y, 0.62 * size, pen.theme.paper);
+    pen.text(words, x, y, size, colour, { halo: !beaded, ...style });
+  };
+  const long = (arc) => camera.axis(arc).length >= SHORTEST_ARC * camera.textScale;
+  for (const { arc, words, aside, alarm } of NOTES[ribbonsOf(sight)]?.(sight) ?? []) {
+    if (long(arc) || alarm || movie.many)
+      write(arc, words, 0.5, aside + 2, alarm ? movie.colours.danger : pen.theme.ink, { bold: true });
+  }
+  for (let arc = 0; state.numbers && arc < movie.arcCount; arc++) {
+    if (long(arc) && !movie.isCut(arc)) writeCost(write, arc, movie, pen.theme);
   }
 }
 
+/** For each kind of ribbon, its notes, the most important first. `aside` is the room that the ribbons take. */
+const NOTES = {
+  neurons: (sight) => (isSolo(sight) ? oneRequestNotes(sight) : competitionNotes(sight)),
+  loads: loadNotes,
+  utilisation: utilisationNotes,
+};
+
+function oneRequestNotes(sight) {
+  const { movie, camera, moment, state } = sight;
+  const share = (arc) => moment.neuron(state.focus, arc);
+  const widest = neuronWidth(sight);
+  const choices = (movie.owned[state.inspected] ?? []).filter((arc) => share(arc) >= 0.005);
+  const full = (state.numbers || camera.zoom > 2 ? [...moment.totals.keys()] : movie.contested).filter((arc) =>
+    isBlocked(sight, arc),
+  );
+  return [
+    ...choices.map((arc) => ({ arc, words: percent(share(arc)), aside: widest * share(arc) + 1 })),
+    ...full.map((arc) => ({ arc, words: "full", aside: widest * (share(arc) + 0.7), alarm: true })),
+  ];
+}
+
+function competitionNotes(sight) {
+  const { movie, moment } = sight;
+  return movie.contested.map((arc) => {
+    const chosen = movie.requests.reduce((sum, _, request) => sum + moment.neuron(request, arc), 0);
+    const full = movie.requests.some((_, request) => moment.fullFor(request, arc));
+    const words = filling(sight, arc) + (full && !moment.overloaded(arc) ? " full" : "");
+    return { arc, words, aside: neuronWidth(sight) * chosen, alarm: full || moment.overloaded(arc) };
+  });
+}
+
+function loadNotes(sight) {
+  const { movie, camera, moment, state } = sight;
+  const roomy = camera.radius > 7 && movie.arcCount < 400 * camera.zoom;
+  const arcs = [...moment.totals.keys()];
+  const over = roomy || state.numbers || !moment.frame.neural ? arcs.filter((arc) => moment.overloaded(arc)) : [];
+  // Hot neurons spread a little load over every arc, and so many numbers would only collide.
+  const taken = (arc) =>
+    moment.totals[arc] > 0.75 * movie.capacities[arc] || movie.requests.some((_, request) => moment.load(request, arc) > 0.6);
+  const others = state.numbers && state.view === "loads" ? arcs.filter(taken) : movie.contested;
+  return [...new Set([...over, ...others])].map((arc) => ({
+    arc,
+    words: filling(sight, arc),
+    aside: loadWidth(sight, arc, moment.totals[arc]),
+    alarm: moment.overloaded(arc),
+  }));
+}
+
+function utilisationNotes(sight) {
+  const { movie, camera, moment, state } = sight;
+  const share = (arc) => moment.totals[arc] / movie.capacities[arc];
+  return [...moment.totals.keys()]
+    .filter((arc) => Number.isFinite(share(arc)) && share(arc) > (state.numbers ? 0.05 : 0.8))
+    .sort((a, b) => Math.round(100 * share(b)) - Math.round(100 * share(a)) || moment.price(b) - moment.price(a))
+    .slice(0, state.numbers ? 200 : FULLEST * camera.zoom)
+    .map((arc) => ({
+      arc,
+      words: percent(share(arc)),
+      aside: loadWidth(sight, arc, moment.totals[arc]),
+      alarm: moment.overloaded(arc),
+    }));
+}
+
+function filling({ movie, moment }, arc) {
+  const load = loadAmount(movie, moment.totals[arc]);
+  return `${load}/${amount(movie.capacities[arc])}${moment.overloaded(arc) ? " !" : ""}`;
+}
+
 /** Once for a link whose two arcs are alike; otherwise on each arc's side, near its tail. */
-function writeCost(write, arc, { movie }, theme) {
+function writeCost(write, arc, movie, theme) {
   const label = (of) =>
-    number(movie.network.costs[of], 2) + (movie.frames.length ? "" : ` [${number(movie.capacities[of])}]`);
+    number(movie.network.costs[of], 2) + (movie.frames.length ? "" : ` [${amount(movie.capacities[of])}]`);
   const back = movie.reverse[arc];
   const style = { opacity: movie.idleArcs.has(arc) ? 0.25 : 0.75 };
-  if (back >= 0 && label(back) !== label(arc)) write(label(arc), 0.3, 1, theme.ink, style);
-  else if (back < arc) write(label(arc), 0.5, 0, theme.ink, style);
+  if (back >= 0 && label(back) !== label(arc)) write(arc, label(arc), 0.3, 1, theme.ink, style);
+  else if (back < arc) write(arc, label(arc), 0.5, 0, theme.ink, style);
+}
+
+function overlap(one, other) {
+  return one[0] < other[2] && other[0] < one[2] && one[1] < other[3] && other[1] < one[3];
 }

@@ -2,14 +2,30 @@
 
 import { svgElement } from "../web/dom.js";
 
+// The last layer painted on each canvas.
+const layers = new WeakMap();
+
 export class CanvasPen {
   constructor(canvas, width, height, density, theme) {
     const size = [Math.round(width * density), Math.round(height * density)];
     if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size;
-    this.theme = theme;
-    this.context = canvas.getContext("2d");
+    Object.assign(this, { canvas, width, height, density, theme, context: canvas.getContext("2d") });
     this.context.setTransform(density, 0, 0, density, 0, 0);
-    this.polygon([-1, -1, width + 1, -1, width + 1, height + 1, -1, height + 1], theme.paper);
+  }
+
+  /** Paper with what `paint` draws on it. It is painted again only when one of `inputs` is another than last time. */
+  backdrop(inputs, paint) {
+    const { canvas, context, width, height, density, theme } = this;
+    const layer = layers.get(canvas) ?? { sheet: document.createElement("canvas"), inputs: [] };
+    const now = [width, height, density, theme, ...inputs];
+    if (now.some((input, place) => input !== layer.inputs[place])) {
+      const pen = new CanvasPen(layer.sheet, width, height, density, theme);
+      pen.polygon([-1, -1, width + 1, -1, width + 1, height + 1, -1, height + 1], theme.paper);
+      paint(pen);
+      layers.set(canvas, { ...layer, inputs: now });
+    }
+    context.globalAlpha = 1;
+    context.drawImage(layer.sheet, 0, 0, canvas.width / density, canvas.height / density);
   }
 
   trace(points, opacity) {
@@ -28,6 +44,7 @@ export class CanvasPen {
   line(points, colour, width, opacity = 1) {
     this.context.strokeStyle = colour;
     this.context.lineWidth = width;
+    this.context.lineJoin = "round";
     this.trace(points, opacity).stroke();
   }
 
@@ -49,7 +66,7 @@ export class CanvasPen {
 
   text(words, x, y, size, colour, { bold = false, halo = false, start = false, opacity = 1 } = {}) {
     const { context } = this;
-    context.font = `${bold ? 600 : 400} ${size.toFixed(1)}px ${this.theme.font}`;
+    context.font = font(size, bold, this.theme);
     Object.assign(context, { textAlign: start ? "left" : "center", globalAlpha: 1, fillStyle: colour });
     if (halo) {
       Object.assign(context, { strokeStyle: this.theme.paper, lineWidth: size / 3, lineJoin: "round" });
@@ -65,6 +82,10 @@ export class SvgPen {
     this.theme = theme;
     this.svg = svgElement("svg", { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": theme.font });
     this.add("rect", { width, height, fill: theme.paper });
+  }
+
+  backdrop(_inputs, paint) {
+    paint(this);
   }
 
   add(tag, attributes, ...children) {
@@ -112,6 +133,18 @@ export class SvgPen {
       );
     this.add("text", { ...place, fill, opacity }, text);
   }
+}
+
+let ruler;
+
+export function textWidth(words, size, bold, theme) {
+  ruler ??= document.createElement("canvas").getContext("2d");
+  ruler.font = font(size, bold, theme);
+  return ruler.measureText(words).width;
+}
+
+function font(size, bold, theme) {
+  return `${bold ? 600 : 400} ${size.toFixed(1)}px ${theme.font}`;
 }
 
 function short(value) {

@@ -1,162 +1,232 @@
 """A problem or result as the plain JSON that the player draws."""
 
-import hashlib
-import json
-import math
 from collections.abc import Sequence
-from functools import lru_cache
+from dataclasses import asdict
 from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from pottsroute.model import Frame, Network, Problem, Recording, Result
-from pottsroute.model.arrays import Ints
+from pottsroute.model import Frame, Problem, Recording, Result, Resume
+from pottsroute.model.arrays import Floats, Ints
+from pottsroute.model.legality import check
+from pottsroute.model.recording import rows_by_destination
 from pottsroute.viz import palette
-from pottsroute.viz.layout import positions
+from pottsroute.viz.player.drawing import network_part
 from pottsroute.viz.player.energies import sheet
+from pottsroute.viz.player.messages import message_part
 from pottsroute.viz.player.pacing import chosen_frames, stages
-from pottsroute.viz.player.packing import pack_shares
+from pottsroute.viz.player.packing import finite, pack_floats, pack_lists, pack_shares, rough, signed
+from pottsroute.viz.player.story import Story
 
-# Limits on frames × requests × arcs: for the animation, and for the energies that travel with it.
+# Limits on frames × rows × arcs: for the animation, and for the energies that travel with it.
 MAX_CELLS = 6_000_000
 LIVE_ENERGY_CELLS = 60_000
+# Beyond these a browser stalls: arcs, and arcs times rows.
+MOST_ARCS = 50_000
+MOST_FRAME_CELLS = 10_000_000
 
 _STAGE_WORDS = {
+    "held": "Held at this temperature.",
     "hot": "Still warm: the neurons keep their choices open.",
     "deciding": "Cooling: the neurons are deciding.",
     "cold": "Cold: little changes any more.",
 }
+_HEALING_WORDS = "The neurons go on from where they were."
 
 _scenes: WeakKeyDictionary[Result, dict[str, Any]] = WeakKeyDictionary()
-_shown: WeakKeyDictionary[Result, list[Frame]] = WeakKeyDictionary()
+_shown: WeakKeyDictionary[Result, tuple[Recording, list[int]]] = WeakKeyDictionary()
 
 
-def scene(subject: Result | Problem, energy_cells: int = LIVE_ENERGY_CELLS) -> dict[str, Any]:
-    """The player's data. Its ``id`` changes whenever the content does."""
+def drawable(problem: Problem, routed: bool = True) -> bool:
+    """Whether a browser can show the problem, and if it is ``routed``, its routes as well."""
+    arcs = problem.network.arc_count
+    if arcs > MOST_ARCS or not routed or arcs * len(problem.requests) <= MOST_FRAME_CELLS:
+        return arcs <= MOST_ARCS
+    rows = rows_by_destination(problem)
+    return rows is not None and arcs * (rows.max() + 1) <= MOST_FRAME_CELLS
+
+
+def scene(
+    subject: Result | Problem, energy_cells: int = LIVE_ENERGY_CELLS, start: Resume | None = None
+) -> dict[str, Any]:
+    """The player's data, with an ``id`` that follows its content. ``start`` is the solve's own."""
     if isinstance(subject, Problem):
-        return _signed(_problem_part(subject))
+        return signed(_problem_part(subject))
     if energy_cells != LIVE_ENERGY_CELLS:
-        return _result_scene(subject, energy_cells)
+        return _result_scene(subject, energy_cells, start)
     if subject not in _scenes:
-        _scenes[subject] = _result_scene(subject, energy_cells)
+        _scenes[subject] = _result_scene(subject, energy_cells, start)
     return _scenes[subject]
 
 
 def neuron_sheet(result: Result, request: int, node: int) -> dict[str, Any]:
     """One neuron's energies in every frame, for a run too large to send them all."""
-    owners = _owners(result)
-    block = sheet(shown_frames(result), np.array([request]), np.flatnonzero(owners == node), owners)
+    block = _sheet(result, np.array([request]), np.flatnonzero(_owners(result) == node))
     return {**block, "scene": scene(result)["id"]}
 
 
 def shown_frames(result: Result) -> list[Frame]:
     """The frames that the player shows. An unrecorded result has one: its routes."""
+    recording, numbers = _selection(result)
+    return [recording.frames[number] for number in numbers]
+
+
+def _selection(result: Result, start: Resume | None = None) -> tuple[Recording, list[int]]:
+    """The recording, and the positions in it of the frames shown. The first call for a result decides."""
     if result not in _shown:
-        network = result.problem.network
-        if result.recording and (frames := result.recording.frames):
-            room = max(MAX_CELLS // max(frames[0].loads.size, 1), 3)
-            _shown[result] = [frames[number] for number in chosen_frames(frames, room)]
-        else:
-            _shown[result] = [Frame.of_routes(network, result.route_arcs, "final", result.message)]
+        recording, problem = result.recording, result.problem
+        if not (recording and recording.frames):
+            rows = rows_by_destination(problem)
+            end = Frame.of_routes(
+                problem.network, result.route_arcs, "final", result.message, problem.volumes, rows
+            )
+            recording = Recording((end,), rows=rows)
+        room = max(MAX_CELLS // max(recording.frames[0].loads.size, 1), 3)
+        _shown[result] = (
+            recording,
+            chosen_frames(recording.frames, room, bool(start), start.hold if start else 0),
+        )
     return _shown[result]
 
 
-def _result_scene(result: Result, energy_cells: int) -> dict[str, Any]:
-    recording = result.recording or Recording(())
+def _result_scene(result: Result, energy_cells: int, start: Resume | None) -> dict[str, Any]:
+    problem, (recording, numbers) = result.problem, _selection(result, start)
     frames = shown_frames(result)
-    requests, arcs = frames[0].loads.shape
-    captions = {recording.frames[n]: _STAGE_WORDS[stage] for n, stage in stages(recording.frames).items()}
+    totals = _totals(result, recording, frames)
+    story = Story(result, frames, totals, recording)
+    contested = [
+        *(detour.arc for detour in story.detours),
+        *(e.arc for e in story.events if e.arc is not None),
+    ]
     content = {
-        **_problem_part(result.problem),
+        **_problem_part(problem),
         "legal": result.legal,
         "transposed": recording.transposed,
         "idle": [] if recording.idle_arcs is None else np.flatnonzero(recording.idle_arcs).tolist(),
         "stranded": _stranded(result),
-        "frames": [_frame_part(frame, captions.get(frame, "")) for frame in frames],
+        "frames": _frame_parts(recording, numbers, story, start),
+        "events": [_event_part(asdict(event)) for event in story.events],
+        "focus": story.focus,
+        "givers": [detour.request for detour in story.detours],
+        "contested": [arc for arc in dict.fromkeys(contested) if problem.network.capacities[arc]],
         "loads": pack_shares(frame.loads for frame in frames),
-        **_neuron_part(frames, result.problem),
-        **_price_part(frames, arcs),
+        "totals": pack_floats(totals),
+        **_neuron_part(frames, problem),
+        **_price_part(frames, result),
+        **message_part(frames, problem.network),
     }
+    if recording.rows is not None:
+        content |= {"rows": recording.rows.tolist(), "routes": pack_lists(result.route_arcs)}
     if any(frame.energies for frame in frames):
         content["hasEnergies"] = True
         content["hasShares"] = any(frame.energies and frame.energies.shared is not None for frame in frames)
+        requests, arcs = len(problem.requests), problem.network.arc_count
         if len(frames) * requests * arcs <= energy_cells:
-            content["sheet"] = sheet(frames, np.arange(requests), np.arange(arcs), _owners(result))
-    return _signed(content)
+            content["sheet"] = _sheet(result, np.arange(requests), np.arange(arcs))
+    return signed(content)
 
 
 def _problem_part(problem: Problem) -> dict[str, Any]:
     return {
         "title": problem.title,
-        "network": _network_part(problem.network),
+        "network": network_part(problem.network),
         "requests": [
-            {
-                "sender": sender,
-                "receivers": list(receivers),
-                "name": str(request),
-                "colour": palette.colour(n),
-            }
-            for n, (request, (sender, receivers)) in enumerate(
-                zip(problem.requests, problem.terminals, strict=True)
-            )
+            [sender, request.volume, *receivers]
+            for request, (sender, receivers) in zip(problem.requests, problem.terminals, strict=True)
         ],
         "colours": {
+            "requests": list(palette.COLOURS),
+            "next": palette.colour(len(problem.requests)),
             "danger": palette.DANGER,
             "heat": palette.HEAT,
             "neutral": palette.NEUTRAL,
-            "next": palette.colour(len(problem.requests)),
+            "map": palette.MAP,
+            "message": palette.MESSAGE,
+            "news": palette.NEWS,
+            "heatRamp": list(palette.HEAT_RAMP),
+            "utilisationRamp": list(palette.UTILISATION_RAMP),
         },
         "frames": [],
     }
 
 
-@lru_cache(maxsize=8)
-def _network_part(network: Network) -> dict[str, Any]:
-    places = positions(network).round(5)
-    # How far the picture may be stretched to fill its space: a map least.
-    stretch = 1.4 if network.geographic else 2.2 if network.positions is None else 1.5
-    shape = {"names": list(network.names), "x": places[:, 0].tolist(), "y": places[:, 1].tolist()}
-    return {
-        **_signed(shape),
-        "stretch": stretch,
-        "tails": network.tails.tolist(),
-        "heads": network.heads.tolist(),
-        "costs": network.costs.tolist(),
-        "capacities": [_finite(capacity) for capacity in network.capacities.tolist()],
-    }
+def _totals(result: Result, recording: Recording, frames: Sequence[Frame]) -> Floats:
+    """Shape (frames, arcs). Those of the result are exact, so that a full arc never looks overloaded."""
+    volumes = recording.row_volumes(result.problem).astype(float)
+    totals = np.array([volumes @ frame.loads for frame in frames])
+    for row, frame in zip(totals, frames, strict=True):
+        if frame.neurons is not None:
+            row[:] = rough(row) * (row > 1e-3 * volumes.min())
+        elif frame.phase == "final":
+            row[:] = check(result.problem, result.route_arcs).loads
+    return totals
 
 
-def _frame_part(frame: Frame, default_caption: str) -> dict[str, Any]:
-    numbers = {
-        name: _finite(getattr(frame, name)) for name in ("temperature", "saturation", "cost", "overload")
-    }
-    return {
-        "phase": frame.phase,
-        "caption": frame.caption or default_caption,
-        "neural": frame.neurons is not None,
-        **numbers,
-    }
+def _frame_parts(
+    recording: Recording, numbers: list[int], story: Story, start: Resume | None
+) -> list[dict[str, Any]]:
+    stage_of = stages(recording.frames, start.hold if start else 0)
+    parts = []
+    for place, number in enumerate(numbers):
+        frame, stage = recording.frames[number], stage_of.get(number)
+        usual = _HEALING_WORDS if start and stage == "hot" else _STAGE_WORDS.get(stage or "", "")
+        part = {
+            "number": number,
+            "phase": frame.phase,
+            "caption": frame.caption or usual,
+            "neural": frame.neurons is not None,
+            **{
+                name: finite(getattr(frame, name))
+                for name in ("temperature", "saturation", "cost", "overload")
+            },
+        }
+        for event in story.events:
+            if event.frame == place or (
+                event.frame < place < event.frame + event.frames and not frame.caption
+            ):
+                words = f"{frame.caption.rstrip('.')}. {event.words}" if frame.caption else event.words
+                part |= {"caption": words, "arc": event.arc, "event": event.frame == place}
+        parts.append(part)
+    return parts
+
+
+def _event_part(event: dict[str, Any]) -> dict[str, Any]:
+    colour = palette.NEUTRAL if event["request"] is None else palette.colour(event["request"])
+    return {**event, "colour": colour}
 
 
 def _neuron_part(frames: Sequence[Frame], problem: Problem) -> dict[str, str]:
     if all(frame.neurons is None for frame in frames):
         return {}
     no_neurons = np.zeros(frames[0].loads.shape)
-    no_escapes = np.zeros((len(problem.requests), problem.network.node_count))
+    no_escapes = np.zeros((len(no_neurons), problem.network.node_count))
     return {
         "neurons": pack_shares(no_neurons if frame.neurons is None else frame.neurons for frame in frames),
         "escapes": pack_shares(no_escapes if frame.escapes is None else frame.escapes for frame in frames),
     }
 
 
-def _price_part(frames: Sequence[Frame], arcs: int) -> dict[str, Any]:
-    prices = [np.zeros(arcs) if frame.prices is None else frame.prices.astype(float) for frame in frames]
-    highest = max(float(row.max(initial=0)) for row in prices)
-    if not 0 < highest < math.inf:
+def _price_part(frames: Sequence[Frame], result: Result) -> dict[str, Any]:
+    network = result.problem.network
+    prices = np.zeros((len(frames), network.arc_count))
+    for row, frame in zip(prices, frames, strict=True):
+        if frame.prices is not None:
+            row[:] = frame.prices
+        elif frame.phase == "final":
+            for (tail, head), price in result.prices.items():
+                row[network.arc_between(network.index(tail), network.index(head))] = price
+    highest = prices.max(axis=1, initial=0)
+    if not 0 < highest.max() < np.finfo(np.float32).max:
         return {}
-    # The square root keeps low prices visible beside one that has run high.
-    return {"prices": pack_shares(np.sqrt(row / highest) for row in prices), "highestPrice": highest}
+    # A price that runs high for a few sweeps should not dim the glow of all others.
+    return {"prices": pack_floats(rough(prices)), "highPrice": float(np.quantile(highest[highest > 0], 0.8))}
+
+
+def _sheet(result: Result, requests: Ints, arcs: Ints) -> dict[str, Any]:
+    rows = _selection(result)[0].rows
+    wanted = requests if rows is None else np.unique(rows[requests])
+    return sheet(shown_frames(result), wanted, arcs, _owners(result))
 
 
 def _stranded(result: Result) -> list[int]:
@@ -172,12 +242,3 @@ def _stranded(result: Result) -> list[int]:
 def _owners(result: Result) -> Ints:
     network = result.problem.network
     return network.heads if result.recording and result.recording.transposed else network.tails
-
-
-def _finite(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None
-
-
-def _signed(content: dict[str, Any]) -> dict[str, Any]:
-    digest = hashlib.blake2b(json.dumps(content, allow_nan=False).encode(), digest_size=10)
-    return {**content, "id": digest.hexdigest()}

@@ -1,90 +1,91 @@
 // The row above the picture: the view, the request in focus, and the tools.
 
-import { element } from "../web/dom.js";
-import { dot, icon, iconButton, setPressed, textButton, whenChanged } from "./controls.js";
-import { shortened } from "./format.js";
+import { element, svgElement } from "../web/dom.js";
+import { icon, iconButton, setPressed, textButton, whenChanged } from "./controls.js";
+import { requestChooser } from "./chooser.js";
 import { savePicture } from "./picture.js";
+import { destinationInFocus, isSolo, viewsOf } from "./views.js";
 
-// Chips while their text fits on the row; a list beyond that.
-const MOST_CHIP_LETTERS = 62;
+const VIEWS = {
+  neurons: ["Neurons", "The nodes' choices: the wider the arc, the likelier (V)"],
+  loads: ["Loads", "All requests against the arcs' capacities (V)"],
+  messages: ["Messages", "What the nodes tell their neighbours (V)"],
+};
+const ICONS = {
+  request: "M10 3a7 7 0 1 0 .01 0M15 15l6 6M7 12l3-4 3 2",
+  spread: "M9 9L4 4M4 8V4h4M15 9l5-5M16 4h4v4M9 15l-5 5M4 16v4h4M15 15l5 5M20 16v4h-4",
+};
+// A smaller network can be read whole.
+const ZOOMABLE_NODES = 25;
 
 export function toolbar(player) {
   const { movie, state } = player;
-  const views = [
-    ["neurons", "Neurons", "One request's choices: the wider the arc, the likelier (V)"],
-    ["loads", "Loads", "All requests against the arcs' capacities (V)"],
-  ].map(([view, label, title]) => ({ view, button: textButton(label, () => player.set({ view }), { title }) }));
-  const letters = movie.requests.reduce((sum, { name }) => sum + name.length + 5, 0);
-  const requests = letters > MOST_CHIP_LETTERS ? requestList(player) : requestChips(player);
+  const views = viewsOf(movie).map((view) => ({
+    view,
+    button: textButton(VIEWS[view][0], () => player.set({ view }), { title: VIEWS[view][1] }),
+  }));
+  const requests = requestChooser(player);
   const tools = state.options.compact ? null : toolButtons(player);
+  const buttons = views.map(({ button }) => button);
   const node = element(
     "div",
     { class: "toolbar" },
-    movie.neurons &&
-      element(
-        "div",
-        { class: "segments", role: "group", "aria-label": "View" },
-        views.map(({ button }) => button),
-      ),
+    views.length > 1 && element("div", { class: "segments", role: "group", "aria-label": "View" }, buttons),
     requests.node,
     tools?.node,
   );
-  const show = whenChanged((current, focus, solo) => {
-    for (const { view, button } of views) setPressed(button, view === current);
-    requests.show(current === "neurons" || solo ? focus : -1, current === "loads");
-  });
   return {
     node,
-    render() {
+    render(sight) {
       node.hidden = state.picked !== null;
-      show(state.view, state.focus, state.solo);
-      tools?.render();
+      for (const { view, button } of views) setPressed(button, view === state.view);
+      requests.render(sight);
+      tools?.render(sight);
     },
   };
 }
 
-function choose(player, request) {
-  player.set(request < 0 ? { solo: false } : { focus: request, solo: player.state.view === "loads" });
-}
-
-function requestChips(player) {
-  const { requests } = player.movie;
-  const all = textButton("All", () => choose(player, -1), { "aria-label": "All requests" });
-  const chips = requests.map(({ name, colour }, request) =>
-    textButton([dot(colour), name], () => choose(player, request), { "aria-label": `Request ${request + 1}: ${name}` }),
-  );
-  return {
-    node: element("div", { class: "chips", role: "group", "aria-label": "Request in focus" }, all, chips),
-    show(chosen, allowAll) {
-      all.hidden = !allowAll || requests.length < 2;
-      [all, ...chips].forEach((chip, place) => setPressed(chip, place - 1 === chosen));
-    },
+/** Zoom to the request in focus, and spread the nodes out. */
+function cameraButtons(player) {
+  const { movie, camera, state } = player;
+  const { network } = movie;
+  const button = (name, label, offered, act) => {
+    const made = iconButton(name, label, act);
+    made.querySelector("svg").replaceChildren(svgElement("path", { d: ICONS[name] }));
+    made.hidden = !offered;
+    return made;
   };
-}
-
-function requestList(player) {
-  const { requests, colours } = player.movie;
-  const swatch = dot(colours.neutral);
-  const all = element("option", { value: -1 }, `All ${requests.length} requests`);
-  const list = element(
-    "select",
-    { "aria-label": "Request in focus", onchange: () => choose(player, Number(list.value)) },
-    all,
-    requests.map(({ name }, value) => element("option", { value }, `${value + 1}. ${shortened(name, 50)}`)),
-  );
+  const routeNodes = () => {
+    const { sender, receivers } = movie.requests[state.focus];
+    return [sender, ...receivers, ...(movie.loads ? movie.routeOf(state.focus) : []).map((arc) => network.heads[arc])];
+  };
+  const zoomable = movie.requests.length > 0 && movie.nodeCount >= ZOOMABLE_NODES;
+  const zoom = button("request", "Zoom to the request", zoomable, () => {
+    camera.frame(camera.framed ? null : routeNodes());
+    player.set(camera.framed ? { solo: true, destination: null } : {});
+  });
+  const spreadable = network.spread && !state.options.editing && (network.kind === "map" || movie.nodeCount >= ZOOMABLE_NODES);
+  const spread = button("spread", "Spread the nodes out", spreadable, () => {
+    camera.arrange(!camera.spread);
+    player.set({});
+  });
+  const follow = whenChanged((request) => camera.framed && camera.frame(request === null ? null : routeNodes()));
   return {
-    node: element("div", { class: "chips" }, swatch, list),
-    show(chosen, allowAll) {
-      all.disabled = !allowAll;
-      list.value = chosen;
-      swatch.style.background = requests[chosen]?.colour ?? colours.neutral;
+    nodes: [zoom, spread],
+    render(sight) {
+      follow(isSolo(sight) && !destinationInFocus(sight) ? state.focus : null);
+      setPressed(zoom, Boolean(camera.framed));
+      setPressed(spread, camera.spread);
     },
   };
 }
 
 function toolButtons(player) {
   const { state } = player;
-  const add = textButton([icon("plus"), "Add request"], () => player.startPicking(), {
+  const framing = cameraButtons(player);
+  const add = textButton([icon("plus"), element("span", {}, "Add request")], () => player.startPicking(), {
+    class: "add",
+    "aria-label": "Add request",
     title: "Click a sender, then its receivers",
   });
   const numbers = iconButton("numbers", "Numbers on the arcs", () => player.set({ numbers: !state.numbers }));
@@ -105,8 +106,9 @@ function toolButtons(player) {
     ...keys,
   ]);
   return {
-    node: element("div", { class: "tools" }, state.options.picking && add, numbers, saving.node, present, help.node),
-    render() {
+    node: element("div", { class: "tools" }, state.options.picking && add, framing.nodes, numbers, saving.node, present, help.node),
+    render(sight) {
+      framing.render(sight);
       setPressed(numbers, state.numbers);
       setPressed(present, state.presenting);
       saving.render();

@@ -2,7 +2,9 @@
 
 import { element } from "../web/dom.js";
 import { whenChanged } from "./controls.js";
-import { clamp, number, percent, shortened, signals } from "./format.js";
+import { amount, clamp, loadAmount, number, percent, withVolume } from "./format.js";
+import { loadFacts, userName } from "./users.js";
+import { destinationInFocus, isSolo } from "./views.js";
 
 const MOST_REQUESTS = 5;
 
@@ -18,8 +20,9 @@ export function tooltip({ state }) {
     node,
     render(sight) {
       const { hover } = state;
-      node.hidden = !hover;
-      if (!hover) return;
+      // A selected arc has its own panel.
+      node.hidden = !hover || (hover.arc != null && hover.arc === state.arc);
+      if (node.hidden) return;
       show(...(hover.node === null ? arcFacts(sight, hover.arc) : nodeFacts(sight, hover.node)));
       const { width, height } = sight.camera;
       const left = hover.x + 16 + node.offsetWidth > width ? hover.x - 16 - node.offsetWidth : hover.x + 16;
@@ -28,46 +31,53 @@ export function tooltip({ state }) {
   };
 }
 
-function arcFacts({ movie, moment, state }, arc) {
+function arcFacts(sight, arc) {
+  const { movie, moment, state } = sight;
   const { names, tails, heads, costs } = movie.network;
   const capacity = movie.capacities[arc];
   const rows = [
     ["cost", number(costs[arc], 5)],
-    ["capacity", capacity === Infinity ? "unlimited" : number(capacity)],
+    ["capacity", capacity === Infinity ? "unlimited" : capacity ? amount(capacity) : "closed"],
   ];
   if (moment.frame) {
-    if (moment.frame.neural)
-      rows.push([`probability for ${requestName(movie, state.focus)}`, percent(moment.neuron(state.focus, arc))]);
-    if (moment.price(arc) > 0) rows.push(["price", `about ${number(moment.price(arc), 2)}`]);
-    rows.push(["load", signals(moment.totals[arc])]);
-    const users = [...movie.requests.keys()].filter((request) => moment.load(request, arc) >= 0.05);
-    users.sort((a, b) => moment.load(b, arc) - moment.load(a, arc));
-    rows.push(
-      ...few(users.map((request) => [`\u2003${requestName(movie, request)}`, signals(moment.load(request, arc))])),
-    );
+    rows.push(...loadFacts(movie, moment, arc));
+    rows.push(...few(moment.usersOf(arc), (user) => [`\u2003${userName(movie, user)}`, loadAmount(movie, user.volume)]));
+  }
+  if (moment.frame?.neural && state.view === "neurons") {
+    for (const request of isSolo(sight) ? [state.focus] : movie.requests.keys())
+      rows.push([`probability for ${nameInView(sight, request)}`, percent(moment.neuron(request, arc))]);
   }
   return [`${names[tails[arc]]} → ${names[heads[arc]]}`, rows];
 }
 
-function nodeFacts({ movie, moment, state }, node) {
-  const roles = movie.requests.flatMap(({ sender, receivers }, request) =>
-    sender === node || receivers.includes(node)
-      ? [[sender === node ? "sends" : "receives", requestName(movie, request)]]
-      : [],
-  );
-  const rows = few(roles);
-  const escape = moment.escape(state.focus, node);
-  if (escape >= 0.005) rows.push([`escape for ${requestName(movie, state.focus)}`, percent(escape)]);
+function nodeFacts(sight, node) {
+  const { movie, moment, state } = sight;
+  const rows = movie.many ? trafficAt(movie, node) : rolesAt(movie, node);
+  const escape = isSolo(sight) ? moment.escape(state.focus, node) : 0;
+  if (escape >= 0.005) rows.push([`escape for ${nameInView(sight, state.focus)}`, percent(escape)]);
   if (moment.frame?.phase === "final" && movie.stranded.includes(node)) rows.push(["not reached", ""]);
+  if (moment.asleep(node)) rows.push(["asleep in this sweep", ""]);
   return [movie.network.names[node], rows];
 }
 
-function requestName(movie, request) {
-  return shortened(movie.requests[request].name, 30);
+function rolesAt(movie, node) {
+  const own = movie.requests.filter(({ sender, receivers }) => sender === node || receivers.includes(node));
+  return few(own, (request) => [request.sender === node ? "sends" : "receives", withVolume(movie, request)]);
 }
 
-function few(rows) {
-  return rows.length > MOST_REQUESTS
-    ? [...rows.slice(0, MOST_REQUESTS), [`and ${rows.length - MOST_REQUESTS} more`, ""]]
-    : rows;
+function trafficAt({ requests }, node) {
+  const sum = (own) => `${amount(own.reduce((all, { volume }) => all + volume, 0))} in ${own.length}`;
+  return [
+    ["sends", requests.filter(({ sender }) => sender === node)],
+    ["receives", requests.filter(({ receivers }) => receivers.includes(node))],
+  ].map(([role, own]) => [role, `${sum(own)} request${own.length === 1 ? "" : "s"}`]);
+}
+
+function nameInView(sight, request) {
+  return userName(sight.movie, { request, destination: Boolean(destinationInFocus(sight)) });
+}
+
+function few(items, row) {
+  const more = items.length - MOST_REQUESTS;
+  return [...items.slice(0, MOST_REQUESTS).map(row), ...(more > 0 ? [[`and ${more} more`, ""]] : [])];
 }

@@ -1,0 +1,42 @@
+"""A network as the player draws it: its places, its map, and the numbers on its arcs."""
+
+from functools import lru_cache
+from typing import Any
+
+from pottsroute.model import Network
+from pottsroute.model.arrays import Floats
+from pottsroute.viz.layout import layout, skeleton, spread_positions
+from pottsroute.viz.outline import outline
+from pottsroute.viz.player.packing import finite, signed
+
+# How far each kind of picture may be stretched to fill its canvas.
+_STRETCH = {"map": 2.3, "drawn": 1.5, "computed": 3.0}
+
+
+@lru_cache(maxsize=8)
+def network_part(network: Network) -> dict[str, Any]:
+    """Its ``id`` stays the same when only costs or capacities change."""
+    return {
+        **_shape(skeleton(network)),
+        "tails": network.tails.tolist(),
+        "heads": network.heads.tolist(),
+        "costs": network.costs.tolist(),
+        "capacities": [finite(capacity) for capacity in network.capacities.tolist()],
+    }
+
+
+@lru_cache(maxsize=8)
+def _shape(network: Network) -> dict[str, Any]:
+    laid = layout(network)
+    kind = "computed" if laid.scale is None else "map" if network.geographic else "drawn"
+    return {
+        **signed({"names": list(network.names), **_coordinates(laid.places)}),
+        "kind": kind,
+        "stretch": _STRETCH[kind],
+        "spread": None if kind == "computed" else _coordinates(spread_positions(network)),
+        "outline": outline(laid) if kind == "map" else None,
+    }
+
+
+def _coordinates(places: Floats) -> dict[str, list[float]]:
+    return dict(zip("xy", places.round(5).T.tolist(), strict=True))
