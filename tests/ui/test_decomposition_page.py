@@ -6,8 +6,10 @@ import pytest
 
 import pottsroute as pr
 from pottsroute import samples
+from pottsroute.ui.decomposition.detours import subnetwork_problem
 from pottsroute.ui.decomposition.measure import Timing, measure, verdict
 from pottsroute.ui.decomposition.overview import filled_formula
+from pottsroute.viz.decomposition import rows
 
 
 def test_the_formula_is_filled_in():
@@ -15,6 +17,16 @@ def test_the_formula_is_filled_in():
     formula = filled_formula(parts)
     assert r"\frac{3 \cdot 6 + 2\,(1 \cdot 1)}{5 \cdot 8}" in formula
     assert r"\frac{20}{40} = \mathbf{0.5}" in formula
+
+
+def test_the_subnetworks_as_problems_cost_what_they_do_in_the_whole():
+    islands = samples.load("islands")
+    whole = islands.with_requests(pr.Request(r.sender, r.receivers, 0.5) for r in islands.requests)
+    table = rows(whole, pr.solve(whole, "milp"))
+    for number, row in enumerate(row for row in table if row.links > 1):
+        part = subnetwork_problem(whole, number)
+        assert (part.network.node_count, len(part.requests)) == (row.nodes, row.sub_requests)
+        assert not part.requests or pr.solve(part, "milp").cost == pytest.approx(row.cost)
 
 
 def test_both_ways_are_measured_equally_often():

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from functools import cache
+from typing import Any
 
 import streamlit as st
 
@@ -11,6 +12,7 @@ from pottsroute.model import Problem
 from pottsroute.model.words import counted
 from pottsroute.ui import state
 from pottsroute.ui.component import mount
+from pottsroute.ui.decomposition import detours
 from pottsroute.ui.decomposition.table import table_data
 from pottsroute.ui.setup import Recipe
 from pottsroute.ui.text import escape
@@ -19,8 +21,8 @@ from pottsroute.viz import decomposition as figure
 MOST_DRAWN_NODES = 10_000
 MOST_DRAWN_LINKS = 30_000
 _MOST_TERMS = 5
-_OWN = "decomposition_own_setup"
-_BACK = "Back to my problem"
+_SENDER = "decomposition_sender"
+_SPREAD = "decomposition_spread"
 _ISLANDS = "A chain of islands"
 _EXAMPLES = {
     _ISLANDS: None,
@@ -36,14 +38,7 @@ def _example(label: str) -> Problem:
 
 
 def _load(label: str) -> None:
-    """Show an example. The user's own problem is put aside, not lost."""
-    if label == _BACK:
-        own = st.session_state.pop(_OWN)
-        state.set_problem(own.problem, own.recipe)
-    else:
-        if state.problem() not in map(_example, _EXAMPLES):
-            st.session_state[_OWN] = state.setup()
-        state.set_problem(_example(label), _EXAMPLES[label])
+    detours.open_example(_example(label), _EXAMPLES[label])
     st.rerun()
 
 
@@ -56,14 +51,10 @@ def headline(problem: Problem, parts: Decomposition) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title("Decomposition", anchor=False, width="content")
         st.markdown(f"{escape(problem.title or 'Your network')}: **{' · '.join(facts)}**", width="stretch")
-        if (
-            _OWN in st.session_state
-            and problem in map(_example, _EXAMPLES)
-            and st.button(_BACK, icon=":material/undo:")
-        ):
-            _load(_BACK)
         if chosen := st.menu_button("Examples", list(_EXAMPLES)):
             _load(chosen)
+    if detours.way_back():
+        return
     if parts.split_nodes:
         st.markdown(
             "Removing a **split node** would cut the network apart. Every route across it must pass through "
@@ -81,15 +72,39 @@ def explorer(problem: Problem) -> None:
     if network.node_count > MOST_DRAWN_NODES or network.link_count > MOST_DRAWN_LINKS:
         st.info(
             f"The figure draws up to {MOST_DRAWN_NODES:,} nodes and {MOST_DRAWN_LINKS:,} links. "
-            "This network's subnetworks are listed in the CSV file."
+            "The CSV files list this network's subnetworks, split nodes and bridges."
         )
         return
+    scene = _scene(problem)
+    chosen_in, sender = st.session_state.get(_SENDER, (None, None))
     data = {
-        "scene": figure.scene(problem),
+        "scene": scene,
         "table": table_data(problem),
+        "ways": figure.ways(problem, sender if chosen_in == scene["id"] else None),
+        "added": detours.added_links(),
         "height": "clamp(22rem, 100vh - 19.5rem, 46rem)",
     }
-    mount(figure.SCRIPT, data, key="explorer", styles=figure.STYLES)
+    mount(figure.SCRIPT, data, key="explorer", styles=figure.STYLES, on_event=_obey)
+
+
+def _scene(problem: Problem) -> dict[str, Any]:
+    return figure.scene(
+        problem, st.session_state.get(_SPREAD, False) and problem.network.positions is not None
+    )
+
+
+def _obey(event: dict[str, Any]) -> None:
+    # A second click may arrive after the first has changed the problem.
+    if event["scene"] != _scene(state.problem())["id"]:
+        return
+    if "open" in event:
+        detours.open_subnetwork(event["open"])
+    elif "remedy" in event:
+        detours.try_remedy(event["remedy"])
+    elif "spread" in event:
+        st.session_state[_SPREAD] = event["spread"]
+    else:
+        st.session_state[_SENDER] = (event["scene"], event["sender"])
 
 
 def reduction_panel(parts: Decomposition) -> None:

@@ -1,15 +1,18 @@
 """The table of subnetworks, and the routing that its costs come from."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
-from pottsroute.formats import table_to_csv
-from pottsroute.model import Problem, Result
+from pottsroute.decomposition import Exposure
+from pottsroute.formats import losses
+from pottsroute.formats.parts import parts_to_graphml, ranking_to_csv, subnetworks_to_csv
+from pottsroute.model import InputError, Problem, Result
 from pottsroute.solve import METHODS
 from pottsroute.ui import jobs, state
 from pottsroute.ui.text import escape, number
-from pottsroute.viz.decomposition import Row, rows
+from pottsroute.viz.decomposition import rows
 
 _KEY = "decomposition_routing"
 # Receivers times nodes times arcs. Above this, opening the page does not start a solve.
@@ -18,26 +21,28 @@ _UNASKED_WORK = 5_000_000
 
 def table_data(problem: Problem) -> dict[str, Any]:
     result = _routing()
-    listed = [
-        [*row[:4], "–" if row.cost is None else number(row.cost), row.treatment]
-        for row in rows(problem, result)
-    ]
-    return {"rows": listed, "costHeading": f"Cost ({result.variant})" if result else "Cost"}
+    return {"rows": rows(problem, result), "costHeading": f"Cost ({result.variant})" if result else "Cost"}
 
 
 def table_download(problem: Problem) -> None:
     result = _routing()
+    # Each is made afresh: the cached exposure may be of an equal problem with another user's title.
+    files: list[tuple[str, str, Callable[[], bytes]]] = [
+        ("Table as CSV", "subnetworks.csv", lambda: subnetworks_to_csv(Exposure(problem), result)),
+        ("Ranking as CSV", "ranking.csv", lambda: ranking_to_csv(Exposure(problem))),
+        ("Parts as GraphML", "decomposition.graphml", lambda: parts_to_graphml(Exposure(problem))),
+    ]
+    try:
+        losses(problem, "graphml")
+    except InputError as error:
+        del files[-1]
+        st.caption(f"There is no GraphML file. {escape(error)}")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(_source_of_costs(problem, result), width="stretch")
-        st.download_button(
-            "Table as CSV",
-            lambda: table_to_csv(Row._fields, rows(problem, result)),
-            "subnetworks.csv",
-            "text/csv",
-            icon=":material/download:",
-            type="tertiary",
-            on_click="ignore",
-        )
+        for label, name, make in files:
+            st.download_button(
+                label, make, name, icon=":material/download:", type="tertiary", on_click="ignore"
+            )
 
 
 def find_costs(problem: Problem) -> None:

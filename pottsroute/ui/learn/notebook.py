@@ -67,7 +67,11 @@ def _figure(chapter: Chapter) -> None:
         mount(learn.SCRIPT, _flipbook(chapter.figure), key="flipbook", styles=learn.STYLES)
     else:
         (example,) = chapter.examples.values()
-        data = {"scene": decomposition.scene(example.problem), "height": "clamp(20rem, 100vh - 21rem, 44rem)"}
+        data = {
+            "scene": decomposition.scene(example.problem),
+            "ways": decomposition.ways(example.problem),
+            "height": "clamp(20rem, 100vh - 21rem, 44rem)",
+        }
         mount(decomposition.SCRIPT, data, key="learn_explorer", styles=decomposition.STYLES)
 
 

@@ -1,64 +1,106 @@
-// The network, its subnetworks and the hypertree, with one selection across all three.
+// The network, its subnetworks and the hypertree, with one selection across all three and the tables.
 
 import { element, prefersStillness } from "../web/dom.js";
+import { savePng, saveSvg } from "./export.js";
+import { Finder } from "./finder.js";
+import { inkOn } from "./marks.js";
 import { Model } from "./model.js";
 import { Panel } from "./panel.js";
 import { explodedPicture, hypertreePicture, wholePicture } from "./pictures.js";
-import { fillTable, requestName, story } from "./story.js";
+import { story } from "./story.js";
+import { Table, ranking, same, subnetworks, suggestions } from "./tables.js";
 
 const PULL_MILLISECONDS = 1400;
 // A network this much wider than high gets wide panels.
 const WIDE = 1.9;
+// A hypertree of up to this many vertices starts unfolded, as the paper draws it.
+const MOST_UNFOLDED = 26;
+// The colour of new links, which no subnetwork has.
+const NEW = "#e0189c";
 
-export function create(root) {
-  return new Explorer(root);
+export function create(root, send) {
+  return new Explorer(root, send);
 }
 
+const button = (text, onclick, attributes = {}) => element("button", { onclick, ...attributes }, text);
+
 class Explorer {
-  constructor(root) {
+  constructor(root, send) {
     this.root = root;
+    this.send = (event) => send({ ...event, scene: this.model.id });
+    this.unfolder = button("", () => this.unfoldAll(!this.open.size), { class: "wordy" });
+    this.spreader = button("Spread out", () => this.send({ spread: !this.model.spread }), { class: "wordy spreader" });
     this.panels = [
-      new Panel("a", "The network", this),
+      new Panel("a", "The network", this, this.spreader),
       new Panel("b", "Its subnetworks", this),
-      new Panel("c", "The hypertree", this),
+      new Panel("c", "The hypertree", this, this.unfolder),
     ];
+    this.finder = new Finder(this);
+    this.clear = button("Show all", () => this.select(null));
+    // A narrow screen shows one panel at a time.
+    this.tabs = ["Network", "Subnetworks", "Hypertree"].map((name, at) => button(name, () => this.turnTo(at)));
+    this.stage = element("div", { class: "stage" }, this.panels.map((panel) => panel.element));
+    this.story = element("div", { class: "story", role: "status" });
+    root.className = "explorer";
+    root.append(
+      element("div", { class: "tools" }, this.finder.elements, this.clear),
+      this.pullAndSave(),
+      element("div", { class: "tabs switch" }, this.tabs),
+      this.stage,
+      this.story,
+      ...this.buildTables(),
+    );
+    root.onkeydown = (event) => event.key === "Escape" && this.select(null);
+    this.turnTo(0);
+  }
+
+  pullAndSave() {
     const oninput = () => {
       cancelAnimationFrame(this.animation);
+      this.turnTo(1);
       this.pull(this.slider.valueAsNumber);
     };
     this.slider = element("input", { type: "range", max: 1, step: 0.01, "aria-label": "Pull apart", oninput });
-    this.choosers = { request: this.chooser("request", "Request"), node: this.chooser("node", "Split node") };
-    this.clear = element("button", { onclick: () => this.select(null) }, "Show all");
-    this.stage = element("div", { class: "stage" }, this.panels.map((panel) => panel.element));
-    this.story = element("div", { class: "story", role: "status" });
-    this.table = element("table");
-    this.scroller = element("div", { class: "scroller" }, this.table);
-    const tools = element(
+    const saver = (format, save) =>
+      button(format, () => save(this.stage, this.panels, this.look().theme), { class: "saver", "aria-label": `Figure as ${format}`, title: "Save the figure" });
+    return element(
       "div",
-      { class: "tools" },
-      this.choosers.request,
-      this.choosers.node,
-      this.clear,
+      { class: "tools extras" },
       element("label", {}, "Whole", this.slider, "Apart"),
-      element("button", { onclick: () => this.animate() }, "Replay"),
+      button("Replay", () => this.animate(), { class: "replay" }),
+      saver("SVG", saveSvg),
+      saver("PNG", savePng),
     );
-    root.className = "explorer";
-    root.append(tools, this.stage, this.story, this.scroller);
-    root.onkeydown = (event) => event.key === "Escape" && this.select(null);
   }
 
-  chooser(kind, label) {
-    const onchange = ({ target }) => this.select(target.value ? { kind, number: Number(target.value) } : null);
-    return element("select", { "aria-label": label, onchange });
+  buildTables() {
+    const choose = (selection) => {
+      this.select(same(selection, this.selection) ? null : selection);
+      if (this.stage.getBoundingClientRect().top < -this.stage.offsetHeight / 3) this.stage.scrollIntoView({ block: "start" });
+    };
+    this.tables = ["What a loss cuts off", "New links", "Subnetworks"].map((label) => new Table(label, choose));
+    this.rankers = { node: button("Split nodes", () => this.rank("node")), part: button("Bridges", () => this.rank("part")) };
+    const section = (title, table, ...extras) =>
+      element("section", {}, element("header", {}, element("h2", {}, title), extras), table.element);
+    this.weakPoints = element(
+      "div",
+      { class: "pair" },
+      section("What a loss cuts off", this.tables[0], element("div", { class: "switch" }, Object.values(this.rankers))),
+      section("New links that go round the worst", this.tables[1]),
+    );
+    return [this.weakPoints, section("Subnetworks", this.tables[2])];
   }
 
-  update({ scene, table, height }) {
-    this.listed = table;
-    this.scroller.hidden = !table;
+  update({ scene, table, ways, added = [], height }) {
+    Object.assign(this, { ways, added });
+    // Without a table it is only a figure, and offers nothing that needs the page.
+    this.root.classList.toggle("bare", !table);
     this.root.style.setProperty("--height", height);
     if (scene.id !== this.model?.id) this.load(scene);
-    this.list();
-    this.select(this.selection);
+    this.finder.list(this.model, ways);
+    this.tables[2].show(...subnetworks(this.model, table ?? { rows: [] }));
+    const gone = this.selection?.kind === "request" && !ways.some(({ number }) => number === this.selection.number);
+    this.select(gone ? null : this.selection);
     // A new theme's colours arrive just after this call.
     requestAnimationFrame(() => this.draw());
   }
@@ -69,36 +111,58 @@ class Explorer {
   }
 
   load(scene) {
+    // The button that changed the problem may be far below what it changed.
+    if (this.model && scene.links.length !== this.model.links.length) this.root.getRootNode().host?.closest("section")?.scrollTo(0, 0);
     const model = (this.model = new Model(scene));
     Object.assign(this, { selection: null, hovered: null, emphasis: model.emphasis(null) });
     [wholePicture, explodedPicture, hypertreePicture].forEach((make, at) => this.panels[at].show(make(model)));
-    const offer = (chooser, prompt, options) => {
-      chooser.replaceChildren(new Option(prompt, ""), ...options.map(([value, text]) => new Option(text, value)));
-      chooser.disabled = !options.length;
-    };
-    const requests = model.requests.map((ends, number) => [number, `${number + 1}: ${requestName(model, ends)}`]);
-    offer(this.choosers.request, "Follow a request…", requests);
-    offer(this.choosers.node, "Remove a split node…", model.splitNodes.map((node) => [node, `Without ${model.names[node]}`]));
+    this.finder.load(model);
+    this.spreader.hidden = model.spread === null;
+    this.spreader.setAttribute("aria-pressed", Boolean(model.spread));
+    this.weakPoints.hidden = !model.splitNodes.length;
+    this.rankers.part.disabled = !model.bridges.length;
+    this.rank("node");
+    this.tables[1].show(...suggestions(model, this.send));
     this.wide = model.places.every(([, y]) => y < 1 / WIDE);
+    this.unfoldAll(model.count + model.members.length <= MOST_UNFOLDED);
     this.enlarge(null);
     this.animate();
   }
 
-  list() {
-    const chosen = this.selection?.kind === "part" ? this.selection.number : null;
-    const choose = (part) => this.pick({ parts: [part] });
-    this.rows = this.listed ? fillTable(this.table, this.model, this.listed, chosen, choose) : new Map();
+  rank(kind) {
+    for (const [each, ranker] of Object.entries(this.rankers)) ranker.setAttribute("aria-pressed", each === kind);
+    this.tables[0].show(...ranking(this.model, kind));
   }
 
   look() {
     const style = getComputedStyle(this.root);
-    const background = style.getPropertyValue("--st-background-color") || "#fff";
-    const { model, emphasis, hovered } = this;
-    return { model, emphasis, hovered, theme: { text: style.color, background, font: style.fontFamily } };
+    const background = style.getPropertyValue("--st-background-color").trim() || "#ffffff";
+    const muted = inkOn(background) === "#000" ? "#56626f" : "#a9b4c0";
+    const theme = { text: style.color, muted, background, accent: NEW, font: style.fontFamily };
+    const { model, emphasis, hovered, added } = this;
+    return { model, emphasis, hovered, added, theme };
   }
 
   draw() {
     for (const panel of this.panels) panel.draw();
+  }
+
+  turnTo(shown) {
+    this.panels.forEach((panel, at) => {
+      panel.element.classList.toggle("current", at === shown);
+      this.tabs[at].setAttribute("aria-pressed", at === shown);
+    });
+  }
+
+  unfoldAll(open) {
+    this.open = new Set(open ? this.model.folds.keys() : []);
+    this.unfold();
+  }
+
+  unfold() {
+    this.panels[2].picture.unfold(this.open, this.emphasis.needed);
+    this.unfolder.textContent = this.open.size ? "Fold" : "Unfold";
+    this.draw();
   }
 
   pull(amount) {
@@ -140,29 +204,40 @@ class Explorer {
     this.draw();
   }
 
-  /** A second click on the same thing, or one on nothing, clears the selection. */
+  search(text) {
+    const node = text.trim() ? this.model.find(text) : null;
+    if (node === undefined) {
+      this.story.textContent = `No node is named “${text}”.`;
+    } else {
+      this.select(node === null ? null : { kind: "node", number: node });
+    }
+  }
+
+  /** A click on a hub also unfolds it. A second click on the same thing, or one on nothing, undoes it all. */
   pick(target) {
-    const picked = target && (target.split ? { kind: "node", number: target.node } : { kind: "part", number: target.parts[0] });
-    const again = picked?.kind === this.selection?.kind && picked?.number === this.selection?.number;
+    if (!target) return this.select(null);
+    const { split, node, parts, fold, folded } = target;
+    const several = (this.model.folds[fold]?.parts ?? parts).length > 1;
+    let picked = { kind: "part", number: parts[0] };
+    if (split) picked = { kind: "node", number: node };
+    else if (several) picked = { kind: "fold", number: this.model.foldOf.get(this.model.count + parts[0]) };
+    const again = same(picked, this.selection) && !folded;
+    if (folded) this.open.add(fold);
+    else if (again) this.open.delete(fold);
     this.select(again ? null : picked);
   }
 
   select(selection) {
+    const { model } = this;
     this.selection = selection;
-    this.emphasis = this.model.emphasis(selection);
-    for (const [kind, chooser] of Object.entries(this.choosers)) {
-      chooser.value = selection?.kind === kind ? selection.number : "";
-    }
+    this.emphasis = model.emphasis(selection, this.ways);
+    this.finder.show(selection);
     this.clear.disabled = !selection;
-    this.story.replaceChildren(...story(this.model, selection, this.emphasis));
-    if (selection?.kind === "part" && !this.rows.has(selection.number)) this.list();
-    const marked = selection?.kind === "node" ? new Set(this.model.homes[selection.number]) : this.emphasis.lit;
-    for (const [part, row] of this.rows) row.classList.toggle("marked", Boolean(selection) && marked.has(part));
-    const first = this.table.querySelector(".marked");
-    const hidden = first && first.offsetTop - this.scroller.scrollTop;
-    if (first && (hidden < first.offsetHeight || hidden > this.scroller.clientHeight - first.offsetHeight)) {
-      this.scroller.scrollTop = first.offsetTop - 2 * first.offsetHeight;
-    }
-    this.draw();
+    this.story.replaceChildren(...story(model, selection, this.emphasis, this.send));
+    const { kind, number } = selection ?? {};
+    const parts = new Set(kind === "node" ? model.homes[number] : kind === "request" || kind === "fold" ? this.emphasis.lit.keys() : []);
+    for (const table of this.tables) table.mark(selection, (row) => row.kind === "part" && parts.has(row.number));
+    this.unfold();
+    if (kind === "node") for (const panel of this.panels) panel.reveal(number);
   }
 }

@@ -1,5 +1,7 @@
-// The three panels as dots and lines. A dot with no node is a subnetwork of the hypertree.
+// The three panels as dots and lines. A dot with no node is a hub of the hypertree, which may hold `folded` nodes.
 // `dotOf(node, part)` is the dot that stands for a node within a subnetwork.
+
+const FEW_BRIDGES = 5;
 
 function nodeDot(model, node, [x, y], parts = model.homes[node]) {
   return { x, y, node, parts, split: model.isSplit(node) };
@@ -18,7 +20,11 @@ export function wholePicture(model) {
 /** `pull(amount)` moves the subnetworks from whole (0) to apart (1). */
 export function explodedPicture(model) {
   const replicas = model.homes.map((parts, node) =>
-    (parts.length ? parts.map((part) => [part]) : [[]]).map((own) => nodeDot(model, node, model.places[node], own)),
+    (parts.length ? parts.map((part) => [part]) : [[]]).map((own, rank) => ({
+      ...nodeDot(model, node, model.places[node], own),
+      // Of many bridges' replicas, all but one a node are drawn small.
+      spare: rank > 0 && model.isBridge(own[0]) && model.bridges.length > FEW_BRIDGES,
+    })),
   );
   const byPart = replicas.map((own) => new Map(own.map((dot) => [dot.parts[0], dot])));
   const dotOf = (node, part) => byPart[node].get(part);
@@ -29,24 +35,48 @@ export function explodedPicture(model) {
     model.members.forEach((nodes, part) => {
       const moved = nodes.map((node, member) => {
         const [[x, y], [farX, farY]] = [model.places[node], model.apart[part][member]];
-        return Object.assign(dotOf(node, part), { x: x + amount * (farX - x), y: y + amount * (farY - y) });
+        return Object.assign(dotOf(node, part), { x: x + amount * (farX - x), y: y + amount * (farY - y), apart: [farX, farY] });
       });
-      outlines[part] = { part, dots: hull(moved) };
+      if (nodes.length > 2 || model.bridges.length <= FEW_BRIDGES) outlines[part] = { part, dots: hull(moved) };
     });
   }
   pull(1);
   return { dots, dotOf, lines: linkLines(model, dotOf), ties, outlines, pull };
 }
 
+/** `unfold(open, needed)` shows the nodes of the folds that are open, and the vertices that are needed. */
 export function hypertreePicture(model) {
-  const dots = model.treePlaces.map(([x, y], vertex) =>
-    vertex < model.count ? nodeDot(model, vertex, [x, y]) : { x, y, parts: [vertex - model.count] },
-  );
-  const hubOf = (part) => dots[model.count + part];
-  const lines = model.members.flatMap((nodes, part) =>
-    nodes.map((node) => ({ from: hubOf(part), to: dots[node], part })),
-  );
-  return { dots, dotOf: (node) => dots[node], hubOf, lines, ties: [], outlines: [], stretch: 2 };
+  const { count, treePlaces, folds } = model;
+  const vertices = treePlaces.map(([x, y], vertex) => {
+    if (vertex < count) return nodeDot(model, vertex, [x, y]);
+    const fold = model.foldOf.get(vertex) ?? vertex - count - model.members.length;
+    return { x, y, fold, parts: model.foldOf.has(vertex) ? [vertex - count] : folds[fold].parts };
+  });
+  const picture = { ties: [], outlines: [], extent: vertices };
+  picture.unfold = (open, needed) => {
+    const wanted = new Set(needed);
+    const ofBridges = (fold) => fold !== undefined && model.isBridge(folds[fold].parts[0]);
+    // Bridges unfold together, where a larger subnetwork can show a single node.
+    const opened = new Set([...open, ...needed.map((vertex) => model.foldOf.get(vertex)).filter(ofBridges)]);
+    const standIn = (vertex) => {
+      const fold = model.foldOf.get(vertex);
+      const shown = fold === undefined || opened.has(fold) || (vertex < count && wanted.has(vertex));
+      return vertices[shown ? vertex : count + model.members.length + fold];
+    };
+    for (const vertex of vertices) vertex.folded = 0;
+    const dots = new Set(model.names.map((_, node) => standIn(node)));
+    model.names.forEach((_, node) => standIn(node) !== vertices[node] && standIn(node).folded++);
+    const lines = new Map();
+    model.members.forEach((nodes, part) => {
+      const hub = standIn(count + part);
+      dots.add(hub);
+      for (const to of nodes.map(standIn)) if (to !== hub) lines.set(`${hub.parts[0]} ${to.node}`, { from: hub, to, part });
+    });
+    Object.assign(picture, { dots: [...dots], lines: [...lines.values()], dotOf: standIn });
+    picture.hubOf = (part) => standIn(count + part);
+  };
+  picture.unfold([], []);
+  return picture;
 }
 
 /** The convex hull, by Andrew's monotone chain. */

@@ -3,65 +3,36 @@
 import hashlib
 import json
 import math
-from collections import Counter
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from pottsroute.decomposition import decompose
+from pottsroute.decomposition import Exposure, remedies
+from pottsroute.decomposition.exposure import Row
 from pottsroute.model import Problem, Result
 from pottsroute.viz import layout, palette
 from pottsroute.viz.decomposition.exploded_layout import exploded_positions
+from pottsroute.viz.decomposition.folds import folds
 from pottsroute.viz.decomposition.tree_layout import hypertree_positions
 
+# With more requests than this, a sender is chosen first.
+MOST_LISTED = 200
 
-class Row(NamedTuple):
-    """One subnetwork in the table. Its cost is None until a legal routing is known."""
-
-    subnetwork: int
-    nodes: int
-    links: int
-    sub_requests: int
-    cost: float | None
-    treatment: str
+# Every run of the page asks for it, and a full demand matrix takes a moment.
+exposure_of = lru_cache(maxsize=4)(Exposure)
 
 
 def rows(problem: Problem, result: Result | None = None) -> list[Row]:
-    network = problem.network
-    parts = decompose(network)
-    asked = Counter(crossing for ends in problem.terminals for crossing in parts.crossings(*ends))
-    sub_requests = [0] * len(parts.members)
-    overloaded = set()
-    for (number, entry, exits), times in asked.items():
-        sub_requests[number] += times
-        if parts.is_bridge(number):
-            arc = network.arc_between(entry, exits[0])
-            if arc is None or times > network.capacities[arc]:
-                overloaded.add(number)
-    costs: list[Any] = [None] * len(parts.members)
-    if result and result.legal:
-        used = [arc for route in result.route_arcs for arc in route]
-        costs = np.bincount(parts.arc_subnetworks[used], network.costs[used], len(costs)).tolist()
-
-    def treatment(number: int) -> str:
-        if not sub_requests[number]:
-            return "skipped: no request crosses it"
-        if number in overloaded:
-            return "overloaded bridge: no legal routing"
-        return "bridge: nothing to search" if parts.is_bridge(number) else "solved by itself"
-
-    return [
-        Row(number + 1, len(nodes), parts.link_counts[number], sub_requests[number], cost, treatment(number))
-        for number, (nodes, cost) in enumerate(zip(parts.members, costs, strict=True))
-    ]
+    return exposure_of(problem).rows(result)
 
 
-@lru_cache(maxsize=8)
-def scene(problem: Problem) -> dict[str, Any]:
-    network = problem.network
-    parts = decompose(network)
-    places = layout.positions(network)
+@lru_cache(maxsize=4)
+def scene(problem: Problem, spread: bool = False) -> dict[str, Any]:
+    """``spread`` gives the links an even length, in place of the positions that the network has."""
+    network, exposure = problem.network, exposure_of(problem)
+    parts = exposure.parts
+    places, folded = (layout.spread_positions if spread else layout.positions)(network), folds(parts)
     ends = np.sort(np.column_stack([network.tails, network.heads]), axis=1)
     links = np.unique(np.column_stack([ends, parts.arc_subnetworks]), axis=0)
     # Enough digits to tell neighbours apart at any zoom.
@@ -69,13 +40,43 @@ def scene(problem: Problem) -> dict[str, Any]:
     content = {
         "names": network.names,
         "places": places.round(digits).tolist(),
+        "spread": None if network.positions is None else spread,
         "links": links.tolist(),
         "members": parts.members,
         "apart": [moved.round(digits).tolist() for moved in exploded_positions(parts, places)],
-        "treePlaces": hypertree_positions(parts, places).round(digits).tolist(),
-        "requests": [[sender, *receivers] for sender, receivers in problem.terminals],
+        "folds": [fold._asdict() for fold in folded],
+        "treePlaces": hypertree_positions(parts, folded, places).round(digits).tolist(),
+        "splitNodes": exposure.split_nodes,
+        "bridges": exposure.bridges,
+        "remedies": [
+            {**remedy._asdict(), "links": [link[:3] for link in remedy.links]}
+            for remedy in remedies(exposure)
+        ],
+        "requestCount": len(problem.requests),
+        "hasVolumes": problem.has_volumes,
+        "senders": sorted({ends[0] for ends in problem.terminals}) if _many(problem) else None,
         "palette": palette.COLOURS,
         "neutral": palette.NEUTRAL,
         "danger": palette.DANGER,
     }
     return {**content, "id": hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]}
+
+
+@lru_cache(maxsize=4)
+def ways(problem: Problem, sender: int | None = None) -> list[dict[str, Any]]:
+    """The requests to choose from, each with its crossings. Of many requests, only those of ``sender``."""
+    parts = exposure_of(problem).parts
+    chosen = [n for n, ends in enumerate(problem.terminals) if not _many(problem) or ends[0] == sender]
+    return [
+        {
+            "number": number,
+            "ends": [problem.terminals[number][0], *problem.terminals[number][1]],
+            "volume": problem.requests[number].volume,
+            "crossings": [crossing._asdict() for crossing in parts.crossings(*problem.terminals[number])],
+        }
+        for number in chosen[: max(MOST_LISTED, problem.network.node_count)]
+    ]
+
+
+def _many(problem: Problem) -> bool:
+    return len(problem.requests) > MOST_LISTED

@@ -1,16 +1,33 @@
-// The selection in words, and the table of subnetworks.
+// The selection in words.
 
 import { element } from "../web/dom.js";
+import { inkOn } from "./marks.js";
+import { counted } from "./model.js";
 
-const MOST_CHIPS = 14;
-const MOST_ROWS = 300;
+const MOST_CHIPS = 10;
 
-const counted = (amount, noun) => `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
-const swatch = (colour, text = "") => element("span", { class: "swatch", style: `background: ${colour}` }, text);
-const badge = (model, part) => swatch(model.colour(part), String(part + 1));
+const swatch = (colour, text = "") =>
+  element("span", { class: "swatch", style: `background: ${colour}; color: ${inkOn(colour)}` }, text);
+const say = (lead, rest) => element("span", {}, element("b", {}, lead), rest);
 
-export function requestName(model, [sender, ...receivers]) {
-  return `${model.names[sender]} → ${model.listing(receivers, 4)}`;
+export const badge = (model, part) => swatch(model.colour(part), String(part + 1));
+export const amount = (value) =>
+  value.toLocaleString("en", value < 1e4 ? { maximumSignificantDigits: 5 } : { maximumFractionDigits: 0 });
+
+/** A button that asks the page for something, and leaves the selection alone. */
+export function action(text, send, request, label = null) {
+  const onclick = (event) => {
+    event.stopPropagation();
+    send(request);
+  };
+  return element("button", { class: "action", "aria-label": label, onclick }, text);
+}
+
+export function effect(model, { node, removed, nodes_cut_off: left }) {
+  const [, before] = model.splitNodes[model.ranks.get(node)];
+  const eased = left ? [`${model.names[node]} then cuts off ${counted(left, "node")}, not ${before}`] : [];
+  const gone = removed.length ? [`${counted(removed.length, "split node")} fewer: ${model.listing(removed, 3)}`] : [];
+  return [...eased, ...gone].join("; ");
 }
 
 function chips(items, content) {
@@ -18,59 +35,66 @@ function chips(items, content) {
   return items.length > MOST_CHIPS ? [...shown, `and ${items.length - MOST_CHIPS} more`] : shown;
 }
 
-export function story(model, selection, emphasis) {
-  if (!selection) return legend(model);
-  const say = (lead, rest) => element("span", {}, element("b", {}, lead), rest);
-  const { kind, number } = selection;
-  if (kind === "part") {
-    const nodes = model.members[number];
-    const doors = nodes.filter((node) => model.isSplit(node));
-    const what = model.isBridge(number)
-      ? ` is a bridge: the one link between ${model.listing(nodes)}. A signal that must cross it has no choice.`
-      : ` has ${counted(nodes.length, "node")}: ${model.listing(nodes, 10)}.`;
-    const entry = doors.length ? ` It meets the rest of the network only at ${model.listing(doors)}.` : "";
-    return [badge(model, number), say(`Subnetwork ${number + 1}`, what + (model.isBridge(number) ? "" : entry))];
-  }
-  if (kind === "node") {
-    return [
-      say(`Without ${model.names[number]}`, ` the network falls into ${emphasis.pieces.length} pieces:`),
-      ...chips(emphasis.pieces, ({ nodes, colour }) => [swatch(colour), model.listing(nodes)]),
-    ];
-  }
-  const { crossings, lost } = emphasis.way;
+function loss(model, name, [, nodes, requests, traffic], pieces) {
+  const volume = model.hasVolumes ? ` (traffic ${amount(traffic)})` : "";
+  const demand = model.requestCount ? ` and ${counted(requests, "request")}${volume}` : "";
   return [
-    say(requestName(model, model.requests[number]), ` becomes ${counted(crossings.length, "sub-request")}:`),
-    ...chips(crossings, ({ part, entry, exits }) => [badge(model, part), requestName(model, [entry, ...exits])]),
-    lost.length ? `No link leads to ${model.listing(lost)}.` : "",
+    say(`Without ${name}`, ` the network falls into ${pieces.length} pieces, which cuts off ${counted(nodes, "node")}${demand}:`),
+    ...chips(pieces, (piece) => [swatch(piece.colour), model.listing(piece.nodes, piece.nodes.length > 6 ? 3 : 6)]),
   ];
 }
 
-function legend(model) {
+function subnetwork(model, part, send) {
+  const nodes = model.members[part];
+  const doors = nodes.filter((node) => model.isSplit(node));
+  const entry = doors.length ? ` It meets the rest of the network only at ${model.listing(doors, 4)}.` : "";
+  return [
+    badge(model, part),
+    say(`Subnetwork ${part + 1}`, ` has ${counted(nodes.length, "node")}: ${model.listing(nodes)}.${entry}`),
+    nodes.length < model.count ? action("Open as a problem", send, { open: part }) : "",
+  ];
+}
+
+const STORIES = {
+  part(model, part, { pieces }, send) {
+    if (!pieces) return subnetwork(model, part, send);
+    const figures = model.bridges.find(([number]) => number === part);
+    return [badge(model, part), ...loss(model, `the bridge ${model.linkName(model.members[part])}`, figures, pieces)];
+  },
+  fold(model, fold) {
+    const { parts, nodes } = model.folds[fold];
+    return [say(counted(parts.length, "bridge"), ` lead to ${model.listing(nodes)}. A signal has no choice on any of them.`)];
+  },
+  node(model, node, { pieces }, send) {
+    if (pieces) return loss(model, model.names[node], model.splitNodes[model.ranks.get(node)], pieces);
+    const [name, [part]] = [model.names[node], model.homes[node]];
+    if (part === undefined) return [say(name, " has no link, so it is in no subnetwork.")];
+    if (model.isBridge(part)) return [say(name, ` is no split node. It hangs on the bridge ${model.linkName(model.members[part])}.`)];
+    return [say(name, " is no split node."), ...subnetwork(model, part, send)];
+  },
+  request(model, _, { way, passed }) {
+    const lost = way.ends.filter((node) => !passed.has(node));
+    const volume = model.hasVolumes ? `, of volume ${amount(way.volume)},` : "";
+    return [
+      say(model.requestName(way.ends), `${volume} becomes ${counted(way.crossings.length, "sub-request")}:`),
+      ...chips(way.crossings, ({ subnetwork: part, entry, exits }) => [badge(model, part), model.requestName([entry, ...exits])]),
+      lost.length ? `No link leads to ${model.listing(lost)}.` : "",
+    ];
+  },
+  remedy(model, number, { links }, send) {
+    const names = links.map((link) => model.linkName(link)).join(", ");
+    return [say(`With ${names}`, `: ${effect(model, model.remedies[number])}.`), action("Try it", send, { remedy: number })];
+  },
+};
+
+export function story(model, selection, emphasis, send) {
+  if (selection) return STORIES[selection.kind](model, selection.number, emphasis, send);
   const key = (mark, text) => element("span", { class: "key" }, mark, text);
   return [
     key(element("i", { class: "split" }), "split node"),
     key(element("i", { class: "tie" }), "replicas of one node"),
     key(swatch(model.palette[0], "1"), "subnetwork"),
-    key(swatch(model.neutral), "bridge (a single link)"),
-    element("span", { class: "hint" }, "Click a subnetwork or a split node in any panel, or choose a request."),
+    key(swatch(model.neutral), "bridges (single links)"),
+    element("span", { class: "hint" }, "Click a split node to lose it, or a hub in the hypertree to unfold it."),
   ];
-}
-
-/** Rows are [subnetwork, nodes, links, sub-requests, cost, treatment]. Returns each row shown, by subnetwork. */
-export function fillTable(table, model, { rows, costHeading }, chosen, choose) {
-  const headings = ["Subnetwork", "Members", "Nodes", "Links", "Sub-requests", costHeading, "In a solve"];
-  const shown = new Map();
-  rows.forEach(([, ...cells], part) => {
-    if (part >= MOST_ROWS && part !== chosen) return;
-    const button = element("button", { "aria-label": `Subnetwork ${part + 1}` }, badge(model, part));
-    const texts = [button, model.listing(model.members[part], 8), ...cells.map(String)];
-    shown.set(part, element("tr", { onclick: () => choose(part) }, texts.map((text) => element("td", {}, text))));
-  });
-  const rest = rows.length - shown.size;
-  table.replaceChildren(
-    rest > 0 ? element("caption", {}, `${counted(rest, "more subnetwork")} in the CSV file`) : "",
-    element("thead", {}, element("tr", {}, headings.map((text) => element("th", { scope: "col" }, text)))),
-    element("tbody", {}, [...shown.values()]),
-  );
-  return shown;
 }
