@@ -47,7 +47,9 @@ def spread_positions(network: Network) -> Floats:
         centred = places - places.mean(axis=0)
         relaxed = _relaxed(centred * hops.max() + 0.05 * _scatter(nodes), hops)
         places = relaxed @ orthogonal_procrustes(relaxed, centred)[0]
-    return _fitted(_eased_apart(_fitted(places), _SPREAD_ROOM))
+    # Eased apart in the shape of a screen, or the stretching to it would bring the nodes together again.
+    places = _fitted(places)
+    return _fitted(_eased_apart(places * (1, 0.5) / np.maximum(places.max(axis=0), 0.2), _SPREAD_ROOM))
 
 
 @lru_cache(maxsize=16)

@@ -8,7 +8,7 @@ COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#999933", "#a
 DANGER = "#e5383b"
 HEAT = "#ff7a1a"
 NEUTRAL = "#8793a1"
-MAP = "#6b93b0"
+MAP = "#8a9c94"
 MESSAGE = "#8e5bd6"
 NEWS = "#ffc531"
 # From empty to full, without the orange of prices or the red of an overload.

@@ -89,7 +89,7 @@ export class Camera {
     this.namesInside = this.shortNames && this.radius >= 7.5;
     this.dot = this.namesInside ? this.radius : Math.max(0.68 * this.radius, 2.5);
     // Where nodes crowd, they are dots under the ribbons, or they would hide the routes.
-    this.crowded = this.radius < 4;
+    this.crowded = this.radius < 5.5;
   }
 
   /** A point of the canvas in the units of the layout. */

@@ -10,7 +10,9 @@ from pottsroute.viz.outline import outline
 from pottsroute.viz.player.packing import finite, signed
 
 # How far each kind of picture may be stretched to fill its canvas.
-_STRETCH = {"map": 2.3, "drawn": 1.5, "computed": 3.0}
+_STRETCH = {"map": 2.2, "sketch": 1.5, "drawn": 2.2, "computed": 3.0}
+# A drawing of fewer nodes is a sketch, whose shape is meant and which has room enough.
+_SKETCH_NODES = 25
 
 
 @lru_cache(maxsize=8)
@@ -28,12 +30,13 @@ def network_part(network: Network) -> dict[str, Any]:
 @lru_cache(maxsize=8)
 def _shape(network: Network) -> dict[str, Any]:
     laid = layout(network)
-    kind = "computed" if laid.scale is None else "map" if network.geographic else "drawn"
+    given = "map" if network.geographic else "sketch" if network.node_count < _SKETCH_NODES else "drawn"
+    kind = "computed" if laid.scale is None else given
     return {
         **signed({"names": list(network.names), **_coordinates(laid.places)}),
         "kind": kind,
         "stretch": _STRETCH[kind],
-        "spread": None if kind == "computed" else _coordinates(spread_positions(network)),
+        "spread": _coordinates(spread_positions(network)) if kind in ("map", "drawn") else None,
         "outline": outline(laid) if kind == "map" else None,
     }
 

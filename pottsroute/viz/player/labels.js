@@ -1,7 +1,7 @@
 // Where the nodes' names go: clear of the routes, of the nodes and of each other.
 
 import { beside } from "./camera.js";
-import { shortened } from "./format.js";
+import { clamp, shortened } from "./format.js";
 import { loadWidth } from "./paint_arcs.js";
 import { nodeRadius } from "./paint_nodes.js";
 import { textWidth } from "./pens.js";
@@ -41,7 +41,7 @@ function place(sight, roles, theme) {
   const first = [state.inspected, ...state.heard, ...roles.keys()].filter((node) => node != null);
   const vital = new Set(roles.size <= FEW_ROLES ? first : [state.inspected]);
   // On a network too dense to name in full, a few names say where one is.
-  const room = Math.min(MOST_NAMES, (camera.width * camera.height) / (camera.crowded ? 22_000 : 3_000));
+  const room = Math.min(MOST_NAMES, (camera.width * camera.height) / clamp((40 * movie.nodeCount) / camera.zoom ** 2, 3_000, 22_000));
   const hubs = [...movie.owned.keys()].sort((a, b) => movie.owned[b].length - movie.owned[a].length);
   for (const node of new Set([...first, ...hubs])) {
     if (placed.length >= room && !vital.has(node)) break;
@@ -127,15 +127,15 @@ class Space {
     return sum;
   }
 
-  /** No node or name is in the box. */
-  isFree(box) {
-    return this.cost(box) < SOLID;
+  /** No node or name is in the box, and no route unless it `mayTouch` one. */
+  isFree(box, mayTouch) {
+    return this.cost(box) < (mayTouch ? SOLID : GRAZE);
   }
 }
 
 export function paintNames(pen, { size, placed }, onTop) {
   for (const { words, at, leader, bold, opacity } of placed.filter((name) => name.onTop === onTop)) {
-    if (leader) pen.line(leader, pen.theme.ink, 1, 0.7);
+    if (leader) pen.line(leader, pen.theme.ink, 1.3, 0.9);
     pen.text(words, ...at, size, pen.theme.ink, { halo: true, bold, opacity });
   }
 }

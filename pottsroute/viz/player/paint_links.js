@@ -11,22 +11,19 @@ const DASH = 5;
 export function paintOutline(pen, { movie, camera }) {
   const { outline: map } = movie.network;
   if (!map || camera.spread) return;
-  // The lines are too coarse for a close look.
-  const fading = clamp(2 - camera.zoom / 6, 0, 1);
-  for (const [lines, opacity] of [
-    [map.coasts, 0.55],
-    [map.borders, 0.38],
-  ]) {
-    for (const steps of lines) {
-      const at = [0, 0];
-      const points = steps.map((step, place) => {
-        const axis = place % 2;
-        at[axis] += step * map.unit;
-        return camera.origin[axis] + (axis ? -1 : 1) * at[axis] * camera.scale[axis];
-      });
-      pen.line(points, movie.colours.map, 0.8, opacity * fading);
-    }
-  }
+  const points = (steps) => {
+    const at = [0, 0];
+    return steps.map((step, place) => {
+      const axis = place % 2;
+      at[axis] += step * map.unit;
+      return camera.origin[axis] + (axis ? -1 : 1) * at[axis] * camera.scale[axis];
+    });
+  };
+  // Tinted land with pale borders, since dark lines would be taken for links. It is too coarse for a close look.
+  const tint = 0.15 * clamp(2 - camera.zoom / 8, 0, 1);
+  for (const steps of map.land) pen.polygon(points(steps), movie.colours.map, tint);
+  for (const steps of map.lakes) pen.polygon(points(steps), pen.theme.paper);
+  for (const steps of map.borders) pen.line(points(steps), pen.theme.paper, 1.4);
 }
 
 export function paintLinks(pen, { movie, camera }) {

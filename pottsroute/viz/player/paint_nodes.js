@@ -30,8 +30,9 @@ export function paintNodes(pen, sight, roles) {
     if (sends.length > 1) sectors(pen, x, y, radius / 2, sends, radius);
     if (!roles.has(node)) pen.ring(x, y, radius, movie.colours.neutral, radius > 7 ? 1.4 : 1, opacity);
     const thickness = Math.max(radius * 0.24, 2);
-    if (sends.length && receives.length) pen.ring(x, y, radius - thickness / 2, paper, thickness);
-    sectors(pen, x, y, radius, receives, thickness);
+    const both = sends.length && receives.length;
+    if (both) pen.ring(x, y, radius, paper, thickness);
+    sectors(pen, x, y, radius + (both ? 0.7 * thickness : 0), receives, thickness);
     if (camera.namesInside) {
       const name = movie.network.names[node];
       const size = camera.radius * (name.length > 2 ? 0.85 : 1);

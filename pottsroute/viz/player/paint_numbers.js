@@ -13,28 +13,32 @@ export function paintNumbers(pen, sight, names) {
   const { movie, camera, state } = sight;
   const size = 12 * camera.textScale;
   const written = [];
-  // Text lies flat, so it needs more room beside an upright arc than beside a level one.
-  const write = (arc, words, share, aside, colour, style) => {
+  /** The first of the places, each [share of the way along the arc, room to leave beside it], that is free. */
+  const write = (arc, words, places, colour, { anywhere, urgent, ...style }) => {
     const axis = camera.axis(arc);
     const [across, down] = [size * 0.28 * words.length, 0.45 * size];
+    // Text lies flat, so it needs more room beside an upright arc than beside a level one.
     const clearance = (down + 0.2 * size) * Math.abs(axis.ux) + (across + 0.25 * size) * Math.abs(axis.uy);
-    const [x, y] = beside(axis, axis.length * share, aside && aside + clearance);
-    const box = [x - across, y - down, x + across, y + down];
-    if (!camera.sees(x, y) || written.some((other) => overlap(box, other))) return;
-    // A cost is there to be clicked, so it stays even where it touches a node.
-    if (aside > 1 && !names.space.isFree(box)) return;
-    written.push(box);
-    const beaded = !aside && words.length < 3;
-    if (beaded) pen.disc(x, y, 0.62 * size, pen.theme.paper);
-    pen.text(words, x, y, size, colour, { halo: !beaded, ...style });
+    const spots = places
+      .map(([share, aside]) => beside(axis, axis.length * share, aside + Math.sign(aside) * clearance))
+      .map(([x, y]) => ({ x, y, box: [x - across, y - down, x + across, y + down] }))
+      .filter(({ x, y, box }) => camera.sees(x, y) && !written.some((other) => overlap(box, other)));
+    const free = (mayTouch) => spots.find(({ box }) => anywhere || names.space.isFree(box, mayTouch));
+    const spot = free(false) ?? (urgent && free(true));
+    if (!spot) return;
+    written.push(spot.box);
+    const beaded = !places[0][1] && words.length < 3;
+    if (beaded) pen.disc(spot.x, spot.y, 0.62 * size, pen.theme.paper);
+    pen.text(words, spot.x, spot.y, size, colour, { halo: !beaded, ...style });
   };
   const long = (arc) => camera.axis(arc).length >= SHORTEST_ARC * camera.textScale;
-  for (const { arc, words, aside, alarm } of NOTES[ribbonsOf(sight)]?.(sight) ?? []) {
-    if (long(arc) || alarm || movie.many)
-      write(arc, words, 0.5, aside + 2, alarm ? movie.colours.danger : pen.theme.ink, { bold: true });
+  for (const { arc, words, aside, alarm, urgent } of NOTES[ribbonsOf(sight)]?.(sight) ?? []) {
+    const places = [0.5, 0.35, 0.65].map((share) => [share, aside + 2]);
+    const colour = alarm ? movie.colours.danger : pen.theme.ink;
+    if (long(arc) || alarm || movie.many) write(arc, words, places, colour, { bold: true, urgent });
   }
   for (let arc = 0; state.numbers && arc < movie.arcCount; arc++) {
-    if (long(arc) && !movie.isCut(arc)) writeCost(write, arc, movie, pen.theme);
+    if (long(arc) && !movie.isCut(arc)) writeCost(write, arc, sight, pen.theme);
   }
 }
 
@@ -54,7 +58,7 @@ function oneRequestNotes(sight) {
     isBlocked(sight, arc),
   );
   return [
-    ...choices.map((arc) => ({ arc, words: percent(share(arc)), aside: widest * share(arc) + 1 })),
+    ...choices.map((arc) => ({ arc, words: percent(share(arc)), aside: widest * share(arc) + 1, urgent: true })),
     ...full.map((arc) => ({ arc, words: "full", aside: widest * (share(arc) + 0.7), alarm: true })),
   ];
 }
@@ -107,13 +111,20 @@ function filling({ movie, moment }, arc) {
 }
 
 /** Once for a link whose two arcs are alike; otherwise on each arc's side, near its tail. */
-function writeCost(write, arc, movie, theme) {
+function writeCost(write, arc, sight, theme) {
+  const { movie } = sight;
   const label = (of) =>
     number(movie.network.costs[of], 2) + (movie.frames.length ? "" : ` [${amount(movie.capacities[of])}]`);
   const back = movie.reverse[arc];
-  const style = { opacity: movie.idleArcs.has(arc) ? 0.25 : 0.75 };
-  if (back >= 0 && label(back) !== label(arc)) write(arc, label(arc), 0.3, 1, theme.ink, style);
-  else if (back < arc) write(arc, label(arc), 0.5, 0, theme.ink, style);
+  const [own, other] = [arc, back].map((of) => loadWidth(sight, of, movie.totals?.[movie.last][of] ?? 0));
+  // Without routes there is nothing to hide, and the numbers are there to be clicked.
+  const style = { opacity: movie.idleArcs.has(arc) ? 0.25 : 0.75, anywhere: !movie.frames.length };
+  if (back >= 0 && label(back) !== label(arc)) write(arc, label(arc), [[0.3, own + 1]], theme.ink, style);
+  else if (back < arc) {
+    // A route is passed on the side, since a number on it would cut it in two.
+    const sides = [[0.5, -other - 1], [0.5, own + 1]].sort((a, b) => Math.abs(a[1]) - Math.abs(b[1]));
+    write(arc, label(arc), own || other ? sides : [[0.5, 0], [0.35, 0], [0.65, 0]], theme.ink, style);
+  }
 }
 
 function overlap(one, other) {

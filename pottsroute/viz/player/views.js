@@ -9,7 +9,7 @@ export function viewsOf(movie) {
 }
 
 export function openingState(movie, options) {
-  const { costs } = movie.network;
+  const { costs, kind } = movie.network;
   const alike = movie.reverse.every((back, arc) => back < 0 || costs[back] === costs[arc]);
   const wanted = options.view ?? (movie.many && options.focus == null && options.inspect == null ? "loads" : "neurons");
   const focused = options.focus != null && options.focus < movie.requests.length;
@@ -17,7 +17,8 @@ export function openingState(movie, options) {
     view: viewsOf(movie).includes(wanted) ? wanted : "loads",
     focus: focused ? options.focus : movie.focus,
     solo: focused,
-    numbers: !movie.many && movie.arcCount <= (alike ? FEW_ARCS : FEW_ARCS / 3),
+    // On a map, the costs are long numbers that say little more than the picture does.
+    numbers: !movie.many && movie.arcCount <= (alike ? FEW_ARCS : FEW_ARCS / 3) && !(movie.loads && kind === "map"),
   };
 }
 
