@@ -11,7 +11,16 @@ import pottsroute as pr
 
 ROOT = Path(__file__).resolve().parents[1]
 ALGORITHMS = {"potts", "heuristics", "exact", "decomposition", "generate"}
-LAYERS = [{"model"}, ALGORITHMS, {"solve"}, {"formats"}, {"experiments", "samples"}, {"viz"}, {"ui", "cli"}]
+LAYERS = [
+    {"model"},
+    {"search"},
+    ALGORITHMS,
+    {"solve"},
+    {"formats"},
+    {"experiments", "samples"},
+    {"viz"},
+    {"ui", "cli"},
+]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
 PARTS = sorted(
     path.stem for path in (ROOT / "pottsroute").iterdir() if path.stem[0] != "_" and path.stem != "py"
@@ -49,7 +58,7 @@ def test_a_part_imports_only_from_lower_layers(part):
 
 
 def test_the_core_is_plain_numpy():
-    assert libraries(imports_of("potts")) == {"numpy"}
+    assert libraries(imports_of("potts")) == libraries(imports_of("search")) == {"numpy"}
     assert libraries(imports_of("model")) == {"numpy", "networkx"}
 
 

@@ -11,9 +11,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from pottsroute.exact.combinations import CombinationSearch, RouteList
-from pottsroute.exact.descent import ROUNDING, descend
-from pottsroute.exact.trees import Adjacency, TreeSearch
+from pottsroute.exact.descent import descend
+from pottsroute.exact.trees import TreeSearch
 from pottsroute.model import Attempt, Problem, Route, Run, check
+from pottsroute.model.legality import ROUNDING, allowed, flattened
+from pottsroute.search import Routing
+from pottsroute.search.graph import weight_of
 
 # What all the lists together may take, roughly.
 MAX_LIST_BYTES = 200 * 2**20
@@ -39,7 +42,7 @@ class _Search:
         self.problem, self.run = problem, run
         self.routes, self.cost, self.bound = start, math.inf, 0.0
         self._offer(start)
-        self._adjacency = Adjacency(problem.network)
+        self._routing = Routing(problem)
         self._least_costs: list[float] = []
         self._started = self._reported = time.perf_counter()
 
@@ -59,7 +62,7 @@ class _Search:
 
     def combine(self) -> bool:
         """Search ever longer lists. True once the best routing, or that there is none, is proved."""
-        network, floor = self.problem.network, self.bound
+        floor = self.bound
         slack = floor / len(self.routes) / 16
         while self.bound < self.cost * (1 - 2 * ROUNDING):
             slack = min(slack, self.cost - floor)
@@ -70,7 +73,7 @@ class _Search:
                     return False
                 lists.append(routes)
                 beyond = min(beyond, extra)
-            search = CombinationSearch(lists, network.capacities.tolist(), self.cost)
+            search = CombinationSearch(lists, self._routing, self.cost)
             finished = descend(search.root(), self._give_up)
             if search.routes is not None:
                 self._offer(search.routes)
@@ -87,13 +90,16 @@ class _Search:
         """The best route found, a bound on the cheapest, and whether the search finished."""
         best = self.routes[request]
         known = math.isfinite(self.cost)
-        least = math.fsum(self.problem.network.costs[list(best)].tolist()) if known else math.inf
+        weights = self._weights(request)
+        least = weight_of(weights, best) if known else math.inf
 
         def found(cost: float, route: list[int]) -> None:
             nonlocal best, least
             best, least, search.limit = route, cost, cost * (1 - ROUNDING)
 
-        search = TreeSearch(self._adjacency, *self.problem.terminals[request], least * (1 - ROUNDING), found)
+        search = TreeSearch(
+            self._routing.graph, weights, *self.problem.terminals[request], least * (1 - ROUNDING), found
+        )
         finished = descend(search.root(), self._give_up)
         return best, least if finished else search.floor, finished
 
@@ -111,9 +117,16 @@ class _Search:
 
         least = self._least_costs[request]
         limit = math.nextafter((least + slack) * (1 + ROUNDING), math.inf)
-        search = TreeSearch(self._adjacency, *self.problem.terminals[request], limit, found)
+        search = TreeSearch(
+            self._routing.graph, self._weights(request), *self.problem.terminals[request], limit, found
+        )
         finished = descend(search.root(), lambda: room < 0 or self._give_up())
         return RouteList(() if self.run.over else routes), search.least_pruned - least if finished else 0.0
+
+    def _weights(self, request: int) -> list[float]:
+        """What the request pays on each arc. It cannot use one that is too narrow even for it alone."""
+        network, volume = self.problem.network, self.problem.volumes[request]
+        return np.where(volume <= allowed(network.capacities), volume * network.costs, np.inf).tolist()
 
     def _offer(self, routes: Sequence[Route]) -> None:
         verdict = check(self.problem, routes)
@@ -134,14 +147,17 @@ class _Search:
 def _crowded_node(problem: Problem) -> str | None:
     """A sentence naming a node whose own arcs cannot hold the signals that start or end there."""
     network = problem.network
-    senders = [sender for sender, _ in problem.terminals]
-    receivers = [node for _, nodes in problem.terminals for node in nodes]
-    for nodes, ends, verb in ((senders, network.tails, "leave"), (receivers, network.heads, "reach")):
-        signals = np.bincount(nodes, minlength=network.node_count)
+    senders = flattened([[sender] for sender, _ in problem.terminals])
+    receivers = flattened([nodes for _, nodes in problem.terminals])
+    for (requests, nodes), ends, verb in (
+        (senders, network.tails, "leave"),
+        (receivers, network.heads, "reach"),
+    ):
+        signals = np.bincount(nodes, problem.volumes[requests], network.node_count)
         room = np.bincount(ends, weights=network.capacities, minlength=network.node_count)
-        for node in np.flatnonzero(signals > room):
+        for node in np.flatnonzero(signals > allowed(room.astype(float))):
             return (
-                f"{signals[node]} signals must {verb} {network.names[node]}, "
-                f"but its arcs hold only {room[node]:.0f}."
+                f"{signals[node]:.10g} {'units of volume' if problem.has_volumes else 'signals'} "
+                f"must {verb} {network.names[node]}, but its arcs hold only {room[node]:.10g}."
             )
     return None

@@ -7,7 +7,9 @@ remaining routes then bound the cost; and the request to branch on is one that i
 import math
 from collections.abc import Iterable
 
-from pottsroute.exact.descent import ROUNDING, Branch
+from pottsroute.exact.descent import Branch
+from pottsroute.model.legality import ROUNDING
+from pottsroute.search import Routing
 
 
 class RouteList:
@@ -33,12 +35,12 @@ class RouteList:
 class CombinationSearch:
     """Looks for the cheapest legal combination below ``cost``, and leaves it in ``routes``."""
 
-    def __init__(self, lists: list[RouteList], capacities: list[float], cost: float) -> None:
+    def __init__(self, lists: list[RouteList], routing: Routing, cost: float) -> None:
         self.cost = cost
         self.routes: list[list[int]] | None = None
         self._lists = lists
-        self._room = list(capacities)
-        self._chosen: dict[int, list[int]] = {}
+        self._routing = routing
+        routing.clear()
         # The routes still open to each request that has none yet.
         self._open = {request: routes.everything for request, routes in enumerate(lists)}
 
@@ -57,13 +59,11 @@ class CombinationSearch:
             left &= left - 1
             if self._too_dear(spent + listed.costs[number] + others):
                 break
-            route = self._chosen[request] = listed.routes[number]
-            former = self._occupy(route)
+            mark = self._routing.mark()
+            former = self._occupy(request, listed.routes[number])
             yield self._branch(spent + listed.costs[number])
             self._open.update(former)
-            for arc in route:
-                self._room[arc] += 1
-        self._chosen.pop(request, None)
+            self._routing.undo(mark)
         self._open[request] = choices
 
     def _assess(self, spent: float) -> tuple[int, float] | None:
@@ -76,16 +76,20 @@ class CombinationSearch:
         bound = spent + sum(costs.values())
         if self._too_dear(bound):
             return None
+        routing = self._routing
         wanting: dict[int, list[int]] = {}
         for request, number in wishes.items():
             for arc in lists[request].routes[number]:
                 wanting.setdefault(arc, []).append(request)
         conflicts = [
-            self._conflict(arc, wanting[arc], costs) for arc in wanting if len(wanting[arc]) > self._room[arc]
+            self._conflict(arc, rivals, surplus, costs)
+            for arc, rivals in wanting.items()
+            if len(rivals) > 1 and (surplus := routing.surplus(arc, rivals))
         ]
         if not conflicts:
-            routes = self._chosen | {request: lists[request].routes[n] for request, n in wishes.items()}
-            self.cost, self.routes = bound, [routes[request] for request in range(len(lists))]
+            self.cost, self.routes = bound, routing.routes()
+            for request, number in wishes.items():
+                self.routes[request] = lists[request].routes[number]
             return None
         conflicts.sort(reverse=True)
         request = conflicts[0][1]
@@ -94,7 +98,9 @@ class CombinationSearch:
         del costs[request]
         return request, sum(costs.values())
 
-    def _conflict(self, arc: int, rivals: list[int], costs: dict[int, float]) -> tuple[float, int, list[int]]:
+    def _conflict(
+        self, arc: int, rivals: list[int], surplus: int, costs: dict[int, float]
+    ) -> tuple[float, int, list[int]]:
         """The least that clearing the arc adds to the cost, the rival to branch on, and all the rivals."""
         detours = []
         for request in rivals:
@@ -102,19 +108,20 @@ class CombinationSearch:
             around = self._open[request] & listed.avoiding[arc]
             detours.append((listed.costs[_first(around)] - costs[request] if around else math.inf, request))
         detours.sort()
-        surplus = len(rivals) - int(self._room[arc])
         return sum(detour for detour, _ in detours[:surplus]), detours[-1][1], rivals
 
-    def _occupy(self, route: list[int]) -> dict[int, int]:
+    def _occupy(self, mover: int, route: list[int]) -> dict[int, int]:
         """Take up room along the route, and return the former state of the lists that this shortens."""
         former: dict[int, int] = {}
-        for arc in route:
-            self._room[arc] -= 1
-            if not self._room[arc]:
-                for request, routes in self._open.items():
-                    if (left := routes & self._lists[request].avoiding.get(arc, routes)) != routes:
-                        former.setdefault(request, routes)
-                        self._open[request] = left
+        routing = self._routing
+        routing.place(mover, route)
+        for request, routes in self._open.items():
+            left, avoiding = routes, self._lists[request].avoiding
+            for arc in route:
+                if arc in avoiding and not routing.fits(request, arc):
+                    left &= avoiding[arc]
+            if left != routes:
+                former[request], self._open[request] = routes, left
         return former
 
     def _too_dear(self, bound: float) -> bool:

@@ -7,9 +7,6 @@ from collections.abc import Callable, Iterator
 # A node of the search: a generator that yields its children, and undoes its changes when it is resumed.
 Branch = Iterator["Branch"]
 
-# A change smaller than this share of a cost is rounding.
-ROUNDING = 1e-12
-
 
 def descend(root: Branch, give_up: Callable[[], bool]) -> bool:
     """Visit every branch. False if ``give_up`` ended the search early."""

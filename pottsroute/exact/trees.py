@@ -7,23 +7,9 @@ arc in advance, and a path is given up as soon as the distance left to the tree 
 
 import math
 from collections.abc import Callable, Sequence
-from heapq import heappop, heappush
 
 from pottsroute.exact.descent import Branch
-from pottsroute.model import Network
-
-
-class Adjacency:
-    """A network's open arcs at each node, as (arc, the node at its other end, cost)."""
-
-    def __init__(self, network: Network) -> None:
-        self.leaving: list[list[tuple[int, int, float]]] = [[] for _ in network.labels]
-        self.entering: list[list[tuple[int, int, float]]] = [[] for _ in network.labels]
-        columns = (network.tails, network.heads, network.costs, network.capacities)
-        for arc, (tail, head, cost, capacity) in enumerate(zip(*(c.tolist() for c in columns), strict=True)):
-            if capacity > 0:
-                self.leaving[tail].append((arc, head, cost))
-                self.entering[head].append((arc, tail, cost))
+from pottsroute.search.graph import Graph, Sweep, Weights
 
 
 class TreeSearch:
@@ -36,27 +22,31 @@ class TreeSearch:
 
     def __init__(
         self,
-        adjacency: Adjacency,
+        graph: Graph,
+        weights: Weights,
         sender: int,
         receivers: Sequence[int],
         limit: float,
         found: Callable[[float, list[int]], None],
     ) -> None:
         self.limit, self.least_pruned = limit, math.inf
-        self._adjacency, self._receivers, self._found = adjacency, receivers, found
-        nodes = len(adjacency.leaving)
-        self._prepaid = [0.0] * nodes
+        self._graph, self._receivers, self._found = graph, receivers, found
+        self._rests, self._prepaid = list(weights), 0.0
         for node in receivers:
-            self._prepaid[node] = min(cost for *_, cost in adjacency.entering[node])
+            cheapest = min(weights[arc] for arc, _ in graph.entering[node])
+            self._prepaid += cheapest
+            for arc, _ in graph.entering[node]:
+                self._rests[arc] -= cheapest
+        self._sweep = Sweep(graph.leaving, self._rests)
         self._arcs: list[int] = []
         self._tree = {sender}
         # From the tree to each node: what is left to pay, and the last arc of that way.
-        self._ways = [(math.inf, -1)] * nodes
+        self._ways = [(math.inf, -1)] * graph.node_count
         self._measure_from([sender])
-        self.floor = math.fsum(self._prepaid) + max(self._ways[node][0] for node in receivers)
+        self.floor = self._prepaid + max(self._ways[node][0] for node in receivers)
 
     def root(self) -> Branch:
-        return self._next_receiver(math.fsum(self._prepaid), [])
+        return self._next_receiver(self._prepaid, [])
 
     def _next_receiver(self, cost: float, path: list[int]) -> Branch:
         """Add the path's nodes to the tree, and go on with the receiver farthest from it."""
@@ -67,17 +57,17 @@ class TreeSearch:
             del waiting
             yield self._extend(cost, receiver, {receiver: None})
             for node, way in former.items():
-                self._ways[node] = way
+                self._ways[node], self._sweep.distances[node] = way, way[0]
         else:
             self._found(cost, list(self._arcs))
         self._tree.difference_update(path)
 
     def _extend(self, cost: float, node: int, path: dict[int, None]) -> Branch:
-        ways, prepaid = self._ways, self._prepaid[node]
+        ways, rests = self._ways, self._rests
         # Among ties the known shortest way goes first, so the first path never runs into itself.
         choices = sorted(
-            (cost + ((price - prepaid) + ways[tail][0]), arc != ways[node][1], arc, tail, price - prepaid)
-            for arc, tail, price in self._adjacency.entering[node]
+            (cost + (rests[arc] + ways[tail][0]), arc != ways[node][1], arc, tail, rests[arc])
+            for arc, tail in self._graph.entering[node]
             if tail not in path
         )
         for bound, _, arc, tail, rest in choices:
@@ -95,18 +85,9 @@ class TreeSearch:
 
     def _measure_from(self, nodes: list[int]) -> dict[int, tuple[float, int]]:
         """Shorten the ways now that these nodes are in the tree, and return what they were."""
-        ways, prepaid = self._ways, self._prepaid
-        former = {node: ways[node] for node in nodes}
-        heap = [(0.0, node) for node in sorted(nodes)]
-        for node in nodes:
-            ways[node] = (0.0, -1)
-        while heap:
-            distance, node = heappop(heap)
-            if distance > ways[node][0]:
-                continue
-            for arc, head, price in self._adjacency.leaving[node]:
-                if (further := distance + (price - prepaid[head])) < ways[head][0]:
-                    former.setdefault(head, ways[head])
-                    ways[head] = (further, arc)
-                    heappush(heap, (further, head))
+        sweep, former = self._sweep, {}
+        sweep.start_from(nodes)
+        for node in sweep:
+            former[node] = self._ways[node]
+            self._ways[node] = sweep.distances[node], sweep.parents.get(node, -1)
         return former

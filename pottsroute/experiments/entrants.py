@@ -8,9 +8,7 @@ import numpy as np
 
 from pottsroute.experiments.trial import Trial
 from pottsroute.model import InputError, Problem, Result, Run, check
-from pottsroute.potts.graph import cost_scale
-from pottsroute.potts.plus.polish import Polisher
-from pottsroute.potts.plus.routing import Routing
+from pottsroute.search import LocalSearch
 
 # In the order that they run: "polish" needs the time of potts-plus and the routing of negotiated.
 ENTRANTS = {
@@ -41,26 +39,23 @@ def polish_alone(problem: Problem, seconds: float, negotiated: Result, spent: fl
     to their trees in a random order. A start that has begun may finish.
     """
     started, run = time.thread_time() - spent, Run(np.random.default_rng(negotiated.seed))
-    polisher, best = Polisher(problem), math.inf
-    routes = _greedy(problem, run) if negotiated.failed_requests else negotiated.route_arcs
+    search, best = LocalSearch(problem, run), math.inf
+    routing = search.routing
+    routing.load(negotiated.route_arcs)
     while True:
-        polished = polisher.polish(routes, np.zeros(problem.network.arc_count), run)
-        if check(problem, polished.routes).legal:
-            best = min(best, polished.cost)
+        routing.charge(routing.graph.costs, 4 * routing.typical_cost())
+        for request in run.rng.permutation(len(problem.requests)).tolist():
+            for receiver in run.rng.permutation(problem.terminals[request][1]).tolist():
+                if receiver not in routing.entries[request]:
+                    routing.reconnect(request, receiver)
+        search.polish()
+        if (verdict := check(problem, routing.routes())).legal:
+            best = min(best, verdict.cost)
         if (used := time.thread_time() - started) >= seconds:
             return (
                 Trial("legal", best, None, used) if math.isfinite(best) else Trial("not-found", seconds=used)
             )
-        routes = _greedy(problem, run)
-
-
-def _greedy(problem: Problem, run: Run) -> list[list[int]]:
-    routing = Routing(problem)
-    routing.fines = [cost_scale(problem.network.costs)] * len(routing.costs)
-    for request in run.rng.permutation(len(problem.requests)).tolist():
-        for receiver in run.rng.permutation(problem.terminals[request][1]).tolist():
-            routing.reconnect(request, receiver)
-    return routing.routes()
+        routing.clear()
 
 
 def networkx_steiner(problem: Problem) -> Trial | None:

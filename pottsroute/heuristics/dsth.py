@@ -1,11 +1,12 @@
 """The Directed Spanning Tree Heuristic of the paper's Appendix C."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
-from pottsroute.heuristics.graph import Graph, Weights, weight_of
 from pottsroute.model import Network
 from pottsroute.model.words import counted
+from pottsroute.search.graph import Graph, Weights, weight_of
 
 # Showing the paths between all terminals takes a search from each, which the heuristic itself avoids.
 _MOST_ARCS_SEARCHED_TO_SHOW = 400_000
@@ -28,14 +29,17 @@ class Stages:
     route: list[int]
 
 
-def dsth(graph: Graph, weights: Weights, sender: int, receivers: Sequence[int]) -> Stages | None:
+def dsth(
+    graph: Graph, weights: Weights, sender: int, receivers: Sequence[int], hurry: Callable[[], bool] = bool
+) -> Stages | None:
     """The six steps; None if a receiver is cut off. With one receiver this is its shortest path.
 
     Steps 1 to 3 are one search, which finds only those distances between terminals that step 3 picks.
     Step 5 is rooted at the sender, where the paper prints "endnode".
     """
-    paths = graph.nearest_first(weights, sender, receivers, branch_anywhere=False)
-    if paths is None:
+    joining = graph.nearest_first(weights, sender, receivers, branch_anywhere=False)
+    paths = list(takewhile(lambda _: not hurry(), joining))
+    if len(paths) < len(receivers):
         return None
     if len(paths) == 1:
         return Stages(paths, paths[0], paths[0], paths[0])
@@ -51,7 +55,7 @@ def narrate(
     terminals = [sender, *receivers]
     if len(terminals) * network.arc_count <= _MOST_ARCS_SEARCHED_TO_SHOW:
         yield (
-            _paths_between(network, graph, weights, terminals),
+            _paths_between(graph, weights, terminals),
             f"DSTH steps 1 and 2: find the shortest paths between all {len(terminals)} terminals (the sender "
             "and the receivers), and treat each as one arc of a complete graph.",
         )
@@ -74,10 +78,6 @@ def narrate(
     yield stages.route, f"DSTH step 6: cut the branches that lead to no receiver. {outcome}"
 
 
-def _paths_between(network: Network, graph: Graph, weights: Weights, terminals: list[int]) -> list[int]:
-    usable = [arc for arc, weight in enumerate(weights) if weight < float("inf") and graph.capacities[arc]]
-    arcs: set[int] = set()
-    for start in terminals:
-        found = graph.shortest_paths(weights, start, list(network.reachable(start, usable) & set(terminals)))
-        arcs.update(found[0] if found else ())
-    return sorted(arcs)
+def _paths_between(graph: Graph, weights: Weights, terminals: list[int]) -> list[int]:
+    sweeps = (graph.shortest_paths(weights, start, terminals) for start in terminals)
+    return sorted({arc for sweep in sweeps for arc in graph.pruned(sweep.parents, terminals)})

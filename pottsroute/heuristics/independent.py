@@ -3,11 +3,9 @@
 import math
 from functools import partial
 
-import numpy as np
-
-from pottsroute.heuristics.graph import Graph
 from pottsroute.heuristics.steps import Steps, arc_list, overdue
 from pottsroute.model import Attempt, Parameters, Problem, Run
+from pottsroute.search import Routing
 
 _MULTICAST_NOTE = (
     "The paper defines IBF for unicast only. Here each receiver gets its own shortest path from the "
@@ -20,22 +18,26 @@ def solve_independent(problem: Problem, parameters: Parameters, run: Run) -> Att
 
     No route is cheaper than the path to its farthest receiver. That bound makes a legal unicast optimal.
     """
-    graph, steps = Graph(problem.network), Steps(problem.network, run)
-    routes: list[list[int]] = [[] for _ in problem.requests]
-    farthest = []
-    for request, terminals in enumerate(problem.terminals):
-        if run.report(request / len(routes), f"Request {request + 1} of {len(routes)}") and overdue(run):
+    routing, steps = Routing(problem), Steps(problem, run)
+    graph, bills = routing.graph, []
+    for request, (sender, receivers) in enumerate(problem.terminals):
+        if run.report(request / len(problem.requests), "Finding shortest paths") and overdue(run):
             break
-        routes[request], distance = graph.shortest_paths(graph.costs, *terminals) or ([], 0.0)
-        farthest.append(distance)
-        steps.show(routes, partial(_caption, problem, routes, request))
+        if len(receivers) == 1:
+            routing.reconnect(request, receivers[0])
+            farthest = routing.shortest_cost(request)
+        else:
+            sweep = graph.shortest_paths(graph.costs, sender, receivers)
+            routing.place(request, graph.pruned(sweep.parents, receivers))
+            farthest = max(sweep.distances[node] for node in receivers)
+        bills.append(farthest * routing.volumes[request])
+        if steps.is_due(request):
+            steps.show(routing.routes, partial(_caption, problem, routing, request))
     notes = (_MULTICAST_NOTE,) if problem.kind.multicast else ()
-    return Attempt(routes, lower_bound=math.fsum(farthest), recording=steps.recording, notes=notes)
+    return Attempt(routing.routes(), lower_bound=math.fsum(bills), recording=steps.recording, notes=notes)
 
 
-def _caption(problem: Problem, routes: list[list[int]], request: int) -> str:
-    network, route = problem.network, np.array(routes[request], dtype=int)
-    loads = np.bincount([arc for arcs in routes for arc in arcs], minlength=network.arc_count)
-    over = route[loads[route] > network.capacities[route]].tolist()
+def _caption(problem: Problem, routing: Routing, request: int) -> str:
+    over = sorted(routing.overloaded.intersection(routing.route(request)))
     caption = f"{problem.requests[request]} takes the shortest way, blind to the other requests."
-    return caption + (f" That overloads {arc_list(network, over)}." if over else "")
+    return caption + (f" That overloads {arc_list(problem.network, over)}." if over else "")

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from pottsroute.heuristics.graph import Graph
-from pottsroute.heuristics.steiner import dual_ascent
 from pottsroute.model import Network, Problem, Run
-
-_MARGIN = 1e-9
+from pottsroute.model.legality import ROUNDING
+from pottsroute.search.graph import Graph, Sweep
+from pottsroute.search.steiner import dual_ascent
 
 
 def narrowed(problem: Problem, known_cost: float, run: Run) -> Problem:
@@ -15,20 +14,12 @@ def narrowed(problem: Problem, known_cost: float, run: Run) -> Problem:
     A tree costs at least dual ascent's bound plus what is unpaid on its arcs. A tree through an arc also
     holds a way to that arc from the sender, and a way on to a receiver.
     """
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import dijkstra
-
     network = problem.network
     graph, ((sender, receivers),) = Graph(network), problem.terminals
-    bound, _, remainders = dual_ascent(
-        graph, graph.costs, sender, receivers, lambda: run.report(1, "Bounding")
-    )
-    unpaid, usable = np.array(remainders), network.capacities > 0
-    ends = (network.tails[usable].astype(np.int32), network.heads[usable].astype(np.int32))
-    matrix = csr_array((unpaid[usable], ends), shape=(network.node_count,) * 2)
-    before = dijkstra(matrix, indices=sender)[network.tails]
-    after = dijkstra(matrix.T, indices=receivers, min_only=True)[network.heads]
-    useful = bound + before + unpaid + after <= known_cost * (1 + _MARGIN)
+    bound, _, unpaid = dual_ascent(graph, graph.costs, sender, receivers, run.hurry)
+    before = np.array(Sweep(graph.leaving, unpaid, [sender]).finished())[network.tails]
+    after = np.array(Sweep(graph.entering, unpaid, receivers).finished())[network.heads]
+    useful = (bound + before + unpaid + after) * problem.volumes[0] <= known_cost * (1 + ROUNDING)
     capacities = np.where(useful, network.capacities, 0)
     return Problem(
         Network(network.labels, network.tails, network.heads, network.costs, capacities), problem.requests

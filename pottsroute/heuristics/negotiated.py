@@ -6,18 +6,19 @@ routing is then polished. The prices also prove a lower bound, by Lagrangian rel
 """
 
 import math
-import statistics
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from pottsroute.heuristics.graph import weight_of
-from pottsroute.heuristics.steiner import ROUNDING, improved
 from pottsroute.heuristics.steps import Steps, arc_list, overdue
-from pottsroute.heuristics.traffic import Traffic
-from pottsroute.model import Attempt, Parameters, Problem, Run, setting
+from pottsroute.model import Attempt, Parameters, Problem, Run, Start, setting
+from pottsroute.model.legality import ROUNDING
 from pottsroute.model.words import counted
+from pottsroute.search import LocalSearch
+from pottsroute.search.bounds import lagrangian
+from pottsroute.search.graph import weight_of
+from pottsroute.search.moves import DISSOLVE, EXCHANGE, REWIRE
+from pottsroute.search.steiner import quick_tree, steiner_tree
 
 # Prices and penalties are in units of a typical arc's cost.
 _FIRST_PENALTY = 0.02
@@ -28,8 +29,10 @@ _GENTLE_ROUNDS = 38
 # The rounds in which the penalty climbs from a few arcs' cost to beyond any detour.
 _STEEP_ROUNDS = 30
 _ROUNDS_PER_REBUILD = 8
-_LONGEST_CHAIN = 6
+# Beyond this many arcs, dual ascent is too slow to run for every rerouting.
+_MOST_ARCS_TO_REBUILD = 2000
 _SHAKES = 6
+_TREE_MOVES = (REWIRE, EXCHANGE, DISSOLVE)
 
 
 @dataclass(frozen=True)
@@ -44,225 +47,223 @@ class NegotiatedParameters(Parameters):
 
 
 def solve_negotiated(problem: Problem, parameters: NegotiatedParameters, run: Run) -> Attempt:
-    search = _Negotiation(problem, run)
-    search.route_greedily()
-    if search.route_alone():
-        for number in range(parameters.negotiations):
-            if search.finished:
+    talks = _Negotiation(problem, run)
+    if not (run.start and talks.go_on_from(run.start)):
+        talks.route_greedily()
+        for number in range(parameters.negotiations if talks.route_alone() else 0):
+            if talks.finished:
                 break
-            search.run = run.share(number / parameters.negotiations, (number + 1) / parameters.negotiations)
-            search.improve(number)
-    return Attempt(search.best, lower_bound=search.bound, recording=search.steps.recording)
+            talks.run = run.share(number / parameters.negotiations, (number + 1) / parameters.negotiations)
+            talks.improve(number)
+    return Attempt(
+        talks.best, lower_bound=talks.bound if talks.alone else None, recording=talks.steps.recording
+    )
 
 
 class _Negotiation:
     def __init__(self, problem: Problem, run: Run) -> None:
         self.problem, self.run = problem, run
-        self.steps = Steps(problem.network, run)
-        self.traffic = Traffic(problem, self._hurry)
-        self.costs = self.traffic.graph.costs
+        self.steps = Steps(problem, run)
+        self.search = LocalSearch(problem, run)
+        self.routing, self.costs = self.search.routing, self.search.routing.graph.costs
+        self.requests = range(len(problem.requests))
         self.prices: dict[int, float] = {}
         self.alone: list[list[int]] = []
-        self.best = list(self.traffic.routes)
+        self.best: list[list[int]] = [[] for _ in self.requests]
         self.best_score = (math.inf, math.inf)
         self.bound = 0.0
-        self._whole_costs = all(cost.is_integer() for cost in self.costs)
-        self._progress = (0.0, "Routing each request alone")
 
     @property
     def finished(self) -> bool:
         overload, cost = self.best_score
-        return self.run.over or (not overload and cost <= self.bound * (1 + 1e-10))
+        return self.run.over or (not overload and cost <= self.bound * (1 + ROUNDING))
+
+    def go_on_from(self, start: Start) -> bool:
+        """Mend and polish the earlier routes. False if that gives nothing legal."""
+        routing = self.routing
+        if not routing.load(start.routes, lambda: overdue(self.run)):
+            return False
+        self._show("The earlier routes, as far as they still exist.")
+        routing.charge(self.costs, routing.typical_cost())
+        if not all(self.search.mend(request) and not overdue(self.run) for request in self.requests):
+            return False
+        self._show("Each broken or new route is completed by the cheapest paths.")
+        self._polish()
+        return not routing.overloaded
 
     def route_greedily(self) -> None:
-        """One quick pass, first come first served, so that a run which is cut short has something legal."""
-        traffic = self.traffic
-        traffic.charge({}, math.inf)
-        for request, terminals in enumerate(traffic.terminals):
-            if self._hurry() and overdue(self.run):
+        """One quick pass, the largest first, so that a run which is cut short has something legal."""
+        routing = self.routing
+        routing.clear()
+        routing.charge(self.costs, math.inf)
+        for request in np.argsort(-self.problem.volumes, kind="stable").tolist():
+            sender, receivers = self.problem.terminals[request]
+            if len(receivers) == 1:
+                routing.reconnect(request, receivers[0])
+            else:
+                weights = routing.weights_for(request)
+                tree = quick_tree(routing.graph, weights, sender, receivers, lambda: overdue(self.run))
+                routing.place(request, tree)
+            if not routing.entries[request] or overdue(self.run):
                 break
-            paths = traffic.graph.nearest_first(traffic.weights, *terminals, branch_anywhere=True)
-            if paths is None:
-                break
-            traffic.place(request, [arc for path in paths for arc in path])
-        else:
+        if all(routing.entries):
             self._keep_if_best()
 
     def route_alone(self) -> bool:
         """Give each request its best route, blind to the others. False if the time ran out first."""
-        bounds = []
-        for request in range(len(self.best)):
-            if self._hurry() and overdue(self.run):
-                return False
-            route, bound = self.traffic.search(request, self.costs)
-            self.alone.append(route)
-            self.traffic.place(request, route)
-            bounds.append(bound)
-        self._raise_bound(math.fsum(bounds), 0.0)
+        self.run.report(0, "Routing each request alone")
+        if (bills := self._bills()) is None:
+            return False
+        self.alone = self.routing.routes()
+        self.bound = lagrangian(self.problem, bills, 0.0)
         self._keep_if_best()
         self._show("Every request starts on its own cheapest route, blind to the others.")
         return True
 
     def improve(self, number: int) -> None:
-        self._shake_trees()
-        if number or self.traffic.overloaded():
+        if not self.prices and not self.routing.overloaded:
+            self._shake_trees()
+        if number or self.routing.overloaded:
             self._negotiate(number)
-            if self.traffic.overloaded():
-                return
-        self._polish()
-        self._price_bound()
+        if not self.finished and not self.routing.overloaded:
+            self._polish()
+            self._price_bound()
 
     def _negotiate(self, number: int) -> None:
         """Reroute under rising prices until no arc is overloaded, or patience runs out."""
-        traffic = self.traffic
-        used = [self.costs[arc] for route in self.alone for arc in route if self.costs[arc] > 0]
-        unit = statistics.median(used or [min((cost for cost in self.costs if cost > 0), default=1.0)])
-        if traffic.overloaded():
+        routing = self.routing
+        if routing.overloaded:
             # The prices of a failed negotiation have run away.
             self.prices = {}
+        unit, volume = routing.typical_cost(), float(self.problem.volumes.mean())
         step = _FIRST_STEP * unit / (1 if not self.prices else 2)
         schedule = _penalties(unit, sum(self.costs))
         for turn, penalty in enumerate(schedule):
-            self._progress = (0.7 * turn / len(schedule), f"Negotiation {number + 1}, round {turn + 1}")
-            traffic.charge(self.prices, penalty)
-            for request in self.run.rng.permutation(len(self.alone)).tolist():
-                if self._hurry():
-                    self._keep_if_best()
-                    return
+            self.run.report(0.7 * turn / len(schedule), f"Negotiation {number + 1}, round {turn + 1}")
+            self._charge(penalty)
+            for request in self.run.rng.permutation(len(self.requests)).tolist():
+                if self.run.hurry():
+                    break
                 self._reroute(request, afresh=(turn + request) % _ROUNDS_PER_REBUILD == 0)
             self._keep_if_best()
-            overloaded = traffic.overloaded()
             self._show(
                 f"Negotiation {number + 1}, round {turn + 1}: each request reroutes, paying the prices on "
                 f"{counted(len(self.prices), 'arc')} and {penalty:.3g} for joining a full one."
             )
-            if not overloaded:
+            if not routing.overloaded or self.run.over:
                 return
             step *= _STEP_DECAY
-            for arc in {*self.prices, *overloaded}:
-                change = max(step, _STEP_PER_PENALTY * penalty) * traffic.excess(arc)
-                if (price := self.prices.pop(arc, 0.0) + change) > 0:
+            for arc in {*self.prices, *routing.overloaded}:
+                # On an arc that holds hundreds of requests, one too many is little.
+                capacity = routing.capacities[arc]
+                excess = (routing.loads[arc] - capacity) / max(volume, capacity / 10)
+                if (price := self.prices.pop(arc, 0.0) + max(step, _STEP_PER_PENALTY * penalty) * excess) > 0:
                     self.prices[arc] = price
 
     def _reroute(self, request: int, afresh: bool) -> None:
-        traffic, alone = self.traffic, self.alone[request]
-        former = traffic.place(request, [])
-        if all(traffic.weights[arc] == self.costs[arc] for arc in alone):
-            route = alone
+        routing, alone = self.routing, self.alone[request]
+        _, receivers = self.problem.terminals[request]
+        if all(arc not in self.prices and routing.fits(request, arc) for arc in alone):
+            routing.place(request, alone)
+        elif len(receivers) == 1:
+            self.search.attempt(EXCHANGE, request, receivers[0])
+        elif afresh or len(self.costs) <= _MOST_ARCS_TO_REBUILD:
+            former, value = routing.route(request), routing.value
+            self._rebuild(request)
+            if routing.value >= value:
+                routing.place(request, former)
         else:
-            route = traffic.replacement(request, traffic.weights, former, afresh) or former
-        traffic.place(request, min(former, route, key=partial(weight_of, traffic.weights)))
+            self.search.descend([request], _TREE_MOVES, 1, 0.0)
+        routing.commit()
+
+    def _rebuild(self, request: int) -> float:
+        """Give the request a new route under the present weights, and return a bound on its bill."""
+        routing, (sender, receivers) = self.routing, self.problem.terminals[request]
+        volume = routing.volumes[request]
+        if len(receivers) == 1:
+            routing.place(request, [])
+            routing.reconnect(request, receivers[0])
+            return volume * weight_of(routing.weights, routing.entries[request].values())
+        weights = routing.weights_for(request)
+        tree, bound = steiner_tree(routing.graph, weights, sender, receivers, self.run.hurry)
+        if tree:
+            routing.place(request, tree)
+            gap = volume * (weight_of(weights, tree) - bound)
+            self.search.descend([request], _TREE_MOVES, 1, routing.value - gap)
+        return volume * bound
+
+    def _bills(self) -> float | None:
+        """Route every request alone under the prices. A bound on what they pay, or None if out of time."""
+        self._charge(0.0)
+        bills = []
+        for request in self.requests:
+            if self.run.hurry() and (any(self.best) or overdue(self.run)):
+                return None
+            bills.append(self._rebuild(request))
+            self.routing.commit()
+        return math.fsum(bills) if all(self.routing.entries) else None
 
     def _polish(self) -> None:
-        """Let each request on a detour find a better route, alone or by pushing others aside."""
-        traffic = self.traffic
-        self._progress = (0.8, "Polishing")
-        traffic.charge({}, math.inf)
-        before = math.inf
-        while (cost := traffic.cost) < before * (1 - ROUNDING):
-            first, before = math.isinf(before), cost
-            for request in self.run.rng.permutation(len(self.alone)).tolist():
-                if self._hurry():
-                    break
-                if self._detour(request) > 0:
-                    self._reroute(request, afresh=first)
-                if self._detour(request) > 0:
-                    self._push_in(request)
-            if (saved := cost - traffic.cost) > 0:
-                self._show(
-                    f"Polish: rerouting requests, and pushing others aside for them, saves {saved:.3g}."
-                )
+        self.run.report(0.8, "Polishing")
+        routing, search = self.routing, self.search
+        search.prices = [self.prices.get(arc, 0.0) for arc in range(len(self.costs))]
+        search.bound = self.bound
+        routing.charge(self.costs, 0.0)
+        before = routing.overload, routing.cost
+        search.polish()
         self._keep_if_best()
-
-    def _push_in(self, request: int) -> None:
-        """Move the request onto full arcs and evict a user of each, and so on; undo it unless it pays."""
-        traffic, rng = self.traffic, self.run.rng
-        former = {request: traffic.place(request, [])}
-        waiting, taken = [request], set()
-        while waiting:
-            mover = waiting.pop()
-            weights = list(traffic.weights)
-            if len(former) < _LONGEST_CHAIN:
-                for arc, price in self.prices.items():
-                    if math.isinf(weights[arc]) and arc not in taken:
-                        weights[arc] = self.costs[arc] + price * rng.uniform(0, 1 if mover == request else 2)
-            route = traffic.replacement(mover, weights, former[mover], afresh=False)
-            if not route:
-                break
-            for arc in route:
-                if traffic.excess(arc) >= 0:
-                    taken.add(arc)
-                    evicted = traffic.users[arc][rng.integers(len(traffic.users[arc]))]
-                    former.setdefault(evicted, traffic.place(evicted, []))
-                    waiting.append(evicted)
-            traffic.place(mover, route)
-        else:
-            now = weight_of(self.costs, (arc for mover in former for arc in traffic.routes[mover]))
-            if now <= weight_of(self.costs, (arc for route in former.values() for arc in route)):
-                return
-        for mover, route in former.items():
-            traffic.place(mover, route)
+        if (routing.overload, routing.cost) < (before[0], before[1] * (1 - ROUNDING)):
+            self._show("Polish: requests reroute, and push others aside where that pays.")
 
     def _shake_trees(self) -> None:
         """Where nothing is contested, look for better trees under costs with a little noise."""
-        traffic, costs = self.traffic, self.costs
-        if self.prices or traffic.overloaded():
-            return
-        for request, (sender, receivers) in enumerate(traffic.terminals):
-            for shake in range(_SHAKES if len(receivers) > 1 else 0):
-                self._progress = (shake / _SHAKES, "Looking for better trees")
-                if self._hurry() or self.finished:
+        routing, costs = self.routing, self.costs
+        for request in self.requests:
+            for shake in range(_SHAKES if len(routing.receivers[request]) > 1 else 0):
+                if self.run.report(shake / _SHAKES, "Looking for better trees") or self.finished:
                     return
-                noisy = self.problem.network.costs * self.run.rng.uniform(1, 1.2, len(costs))
-                tree = traffic.search(request, noisy.tolist())[0]
-                tree = improved(traffic.graph, costs, sender, receivers, tree, self._hurry)
+                former, noise = routing.route(request), self.run.rng.uniform(1, 1.2, len(costs))
+                routing.charge((self.problem.network.costs * noise).tolist(), 0.0)
+                self._rebuild(request)
+                routing.charge(costs, 0.0)
+                self.search.descend([request], _TREE_MOVES, 1, self.bound)
+                tree = routing.route(request)
                 if (saved := weight_of(costs, self.alone[request]) - weight_of(costs, tree)) > 0:
                     self.alone[request] = tree
-                    traffic.place(request, tree)
                     self._keep_if_best()
                     self._show(
                         f"A fresh start under slightly altered costs finds a tree {saved:.3g} cheaper."
                     )
+                else:
+                    routing.place(request, former)
 
     def _price_bound(self) -> None:
-        """Any legal routing pays at most price times capacity in tolls, so the rest of its bill is cost."""
-        if not self.prices:
-            return
-        traffic = self.traffic
-        traffic.charge(self.prices, 0.0)
-        bills = []
-        for request in range(len(self.alone)):
-            if self._hurry():
-                return
-            bills.append(traffic.search(request, traffic.weights)[1])
-        tolls = math.fsum(price * traffic.graph.capacities[arc] for arc, price in self.prices.items())
-        self._raise_bound(math.fsum(bills), tolls)
+        if self.prices and not self.finished:
+            routes = self.routing.routes()
+            if (bills := self._bills()) is not None:
+                tolls = math.fsum(price * self.routing.capacities[arc] for arc, price in self.prices.items())
+                self.bound = max(self.bound, lagrangian(self.problem, bills, tolls))
+                self.routing.load(routes, self.run.hurry)
 
-    def _raise_bound(self, bills: float, tolls: float) -> None:
-        bound = bills - tolls - ROUNDING * bills
-        self.bound = max(self.bound, float(math.ceil(bound)) if self._whole_costs else bound)
+    def _charge(self, penalty: float) -> None:
+        weights = list(self.costs)
+        for arc, price in self.prices.items():
+            weights[arc] += price
+        self.routing.charge(weights, penalty)
 
     def _keep_if_best(self) -> None:
-        traffic = self.traffic
-        score = (sum(map(traffic.excess, traffic.overloaded())), traffic.cost)
+        routing = self.routing
+        score = routing.overload, math.fsum([self.costs[arc] * routing.loads[arc] for arc in routing.users])
         if score <= self.best_score:
-            self.best, self.best_score = list(traffic.routes), score
-
-    def _detour(self, request: int) -> float:
-        return weight_of(self.costs, self.traffic.routes[request]) - weight_of(
-            self.costs, self.alone[request]
-        )
-
-    def _hurry(self) -> bool:
-        return self.run.report(*self._progress)
+            self.best, self.best_score = routing.routes(), score
 
     def _show(self, caption: str) -> None:
         def with_state() -> str:
-            overloaded = self.traffic.overloaded()
+            overloaded = sorted(self.routing.overloaded)
             state = f"Overloaded: {arc_list(self.problem.network, overloaded)}."
             return f"{caption} {state if overloaded else 'No arc is overloaded.'}"
 
-        self.steps.show(self.traffic.routes, with_state)
+        self.steps.show(self.routing.routes, with_state)
 
 
 def _penalties(unit: float, total_cost: float) -> list[float]:

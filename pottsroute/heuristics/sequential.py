@@ -2,15 +2,15 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 from pottsroute.heuristics.dsth import Stages, dsth, narrate
-from pottsroute.heuristics.graph import Graph, weight_of
 from pottsroute.heuristics.steps import Steps, arc_list, overdue
 from pottsroute.model import Attempt, Parameters, Problem, Run, setting
 from pottsroute.model.words import counted
+from pottsroute.search import Routing
 
 UNTIMED_RESTARTS = 100
 # Up to this many requests, the orders are drawn without repeats, so the search can run out of them.
@@ -57,10 +57,10 @@ def solve_sequential(problem: Problem, parameters: SequentialParameters, run: Ru
             break
         best = min(best, server.serve(order, urgent=False), key=lambda outcome: outcome.score)
         tried += 1
-    steps = Steps(problem.network, run)
+    steps = Steps(problem, run)
     if run.record:
         if tried > 1:
-            steps.show([[] for _ in best.routes], partial(_introduction, tried, first, best))
+            steps.show(lambda: [[] for _ in best.routes], partial(_introduction, tried, first, best))
         server.replay(best, steps)
     exact = not best.blocked and not problem.kind.multicast
     return Attempt(best.routes, optimal=exact, recording=steps.recording)
@@ -78,77 +78,66 @@ def _orders(requests: int, run: Run) -> Iterator[Sequence[int]]:
 class _Server:
     def __init__(self, problem: Problem, run: Run) -> None:
         self._problem, self._run = problem, run
-        self._graph = Graph(problem.network)
+        self._routing = Routing(problem)
         self._alone: dict[int, Stages | None] = {}
 
     def serve(self, order: Sequence[int], urgent: bool = True) -> _Pass:
         """Route in this order. A request that finds no way, or no time, is left without a route."""
-        graph, run = self._graph, self._run
-        weights, room = list(graph.costs), list(graph.capacities)
-        routes: list[list[int]] = [[] for _ in order]
-        blocked = False
-        for position, request in enumerate(order):
-            if urgent:
-                run.report(0, f"Request {position + 1} of {len(order)}")
-            if overdue(run) if urgent else run.over:
-                blocked = True
+        routing, blocked = self._emptied(), False
+        hurry = partial(overdue, self._run) if urgent else self._run.hurry
+        for request in order:
+            stages = self._route(request, hurry)
+            blocked = blocked or not stages or stages is not self._alone[request]
+            routing.place(request, stages.route if stages else [])
+            if not stages and hurry():
                 break
-            stages = self._route(request, weights)
-            blocked = blocked or stages is not self._alone[request]
-            routes[request] = stages.route if stages else []
-            _occupy(routes[request], room, weights)
-        cost = weight_of(graph.costs, itertools.chain(*routes))
-        return _Pass(order, routes, (routes.count([]), cost), blocked)
+        routes = routing.routes()
+        return _Pass(order, routes, (routes.count([]), routing.cost), blocked)
 
     def replay(self, outcome: _Pass, steps: Steps) -> None:
         """Show the pass request by request."""
-        problem, graph = self._problem, self._graph
-        weights, room = list(graph.costs), list(graph.capacities)
-        shown: list[list[int]] = [[] for _ in outcome.order]
+        problem, routing = self._problem, self._emptied()
         narrated = [r for r in outcome.order if len(problem.terminals[r][1]) > 1 and outcome.routes[r]]
-        for request in outcome.order:
-            route = outcome.routes[request]
-            if request in narrated[:_MOST_NARRATED] and (stages := self._route(request, weights)):
-                terminals = problem.terminals[request]
-                for shown[request], caption in narrate(problem.network, graph, weights, *terminals, stages):
-                    steps.show(shown, partial(str, caption))
+        for position, request in enumerate(outcome.order):
+            if overdue(self._run):
+                return
+            if request in narrated[:_MOST_NARRATED] and (stages := self._route(request, bool)):
+                weights, shown = routing.weights_for(request), routing.routes()
+                story = narrate(problem.network, routing.graph, weights, *problem.terminals[request], stages)
+                for shown[request], caption in story:
+                    steps.show(shown.copy, partial(str, caption))
             alone = self._alone.get(request)
-            avoided = [arc for arc in alone.route if not room[arc]] if alone else []
-            shown[request] = route
-            filled = _occupy(route, room, weights)
-            if len(shown) > 1:
-                steps.show(shown, partial(self._caption, request, route, avoided, filled))
+            avoided = [arc for arc in alone.route if not routing.fits(request, arc)] if alone else []
+            routing.place(request, outcome.routes[request])
+            if len(outcome.order) > 1 and steps.is_due(position):
+                steps.show(routing.routes, partial(self._caption, request, avoided))
 
-    def _route(self, request: int, weights: list[float]) -> Stages | None:
-        graph, terminals = self._graph, self._problem.terminals[request]
+    def _emptied(self) -> Routing:
+        self._routing.clear()
+        self._routing.charge(self._routing.graph.costs, math.inf)
+        return self._routing
+
+    def _route(self, request: int, hurry: Callable[[], bool]) -> Stages | None:
+        routing, terminals = self._routing, self._problem.terminals[request]
         if request not in self._alone:
-            self._alone[request] = dsth(graph, graph.costs, *terminals)
+            self._alone[request] = dsth(routing.graph, routing.graph.costs, *terminals, hurry)
         alone = self._alone[request]
-        if alone is None or all(weights[arc] < math.inf for arc in alone.subnetwork):
+        if alone is None or all(routing.fits(request, arc) for arc in alone.subnetwork):
             return alone
-        return dsth(graph, weights, *terminals)
+        return dsth(routing.graph, routing.weights_for(request), *terminals, hurry)
 
-    def _caption(self, request: int, route: list[int], avoided: list[int], filled: list[int]) -> str:
-        network, name = self._problem.network, self._problem.requests[request]
-        if not route:
+    def _caption(self, request: int, avoided: list[int]) -> str:
+        routing, network, name = self._routing, self._problem.network, self._problem.requests[request]
+        if not (route := routing.route(request)):
             why = "the earlier requests filled every way through" if avoided else "the search was cut short"
             return f"{name} gets no route: {why}."
         way = f"must go round {arc_list(network, avoided)}" if avoided else "finds its way free"
-        caption = f"{name} {way}, and pays {weight_of(self._graph.costs, route):.4g}."
+        caption = f"{name} {way}, and pays {routing.volumes[request] * network.costs[route].sum():.4g}."
+        smallest = self._problem.volumes.min()
+        filled = [arc for arc in route if routing.loads[arc] + smallest > routing.limits[arc]]
         return caption + (
             f" Now full, and closed to the rest: {arc_list(network, filled)}." if filled else ""
         )
-
-
-def _occupy(route: list[int], room: list[float], weights: list[float]) -> list[int]:
-    """Take up room along the route, and block and return the arcs that this fills."""
-    filled = []
-    for arc in route:
-        room[arc] -= 1
-        if not room[arc]:
-            weights[arc] = math.inf
-            filled.append(arc)
-    return filled
 
 
 def _introduction(tried: int, first: _Pass, best: _Pass) -> str:

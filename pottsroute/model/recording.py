@@ -70,7 +70,6 @@ class Frame:
     energies: Energies | None = None
     request: int | None = None
     awake: Bools | None = None  # (nodes,): who updated in this sweep; None if all did
-    messages: Floats | None = None  # (arcs,), 0 to 1: how new the word was that the arc's owner heard over it
     informed: Bools | None = None  # (nodes,): who has heard of the change that this solve went on from
 
     @classmethod
@@ -119,7 +118,7 @@ class Recording:
 
     def row_volumes(self, problem: Problem) -> Floats:
         """The volume of each row, so that the load on the arcs is ``row_volumes @ frame.loads``."""
-        return problem.volumes if self.rows is None else np.bincount(self.rows, problem.volumes)
+        return problem.volumes if self.rows is None else np.bincount(self.rows, problem.volumes).astype(float)
 
 
 def rows_by_destination(problem: Problem) -> Ints | None:

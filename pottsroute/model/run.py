@@ -14,6 +14,8 @@ from pottsroute.model.legality import Route
 from pottsroute.model.network import Network
 from pottsroute.model.recording import MAX_BYTES, Recording
 
+_REPORT_SECONDS = 0.02
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -53,10 +55,12 @@ class Start:
 
 
 @dataclass
-class _StopFlag:
+class _Attention:
     """Shared by a run and its shares, so that stopping one stops all."""
 
-    raised: bool = False
+    stopped: bool = False
+    last_progress: Progress = Progress(0.0, "Setting up")
+    next_report: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -79,7 +83,7 @@ class Run:
     multicast: bool = False
     start: Start | None = None
     _span: tuple[float, float] = (0.0, 1.0)
-    _stop: _StopFlag = field(default_factory=_StopFlag)
+    _attention: _Attention = field(default_factory=_Attention)
 
     @property
     def timed(self) -> bool:
@@ -92,18 +96,27 @@ class Run:
     @property
     def stopped(self) -> bool:
         """The caller asked to stop."""
-        return self._stop.raised
+        return self._attention.stopped
 
     @property
     def over(self) -> bool:
         """The caller asked to stop, or the time is up."""
-        return self._stop.raised or time.perf_counter() >= self.deadline
+        return self._attention.stopped or time.perf_counter() >= self.deadline
 
     def report(self, fraction: float, message: str) -> bool:
         """Tell the caller how far the method is. True means stop now."""
-        if self.progress is not None and self.progress(Progress(self._overall(fraction), message)):
-            self._stop.raised = True
-        return self.over
+        if self.progress is not None:
+            self._attention.last_progress = Progress(self._overall(fraction), message)
+            self._attention.next_report = 0
+        return self.hurry()
+
+    def hurry(self) -> bool:
+        """True means stop now. Cheap enough for an inner loop: it asks the caller only now and then."""
+        attention, now = self._attention, time.perf_counter()
+        if self.progress is not None and now >= attention.next_report:
+            attention.next_report = now + _REPORT_SECONDS
+            attention.stopped |= bool(self.progress(attention.last_progress))
+        return attention.stopped or now >= self.deadline
 
     def share(self, start: float, end: float, time_share: float = 1.0) -> Run:
         """A run for one stage: it fills ``start`` to ``end`` of the progress, in a share of the time left."""

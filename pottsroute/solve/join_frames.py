@@ -53,9 +53,6 @@ class FrameJoiner:
             escapes=None if leading.escapes is None else self._escapes(_each(shown, "escapes")),
             energies=leading.energies and self._energies(_each(shown, "energies"), leading.temperature),
             awake=None if leading.awake is None else self._awake(_each(shown, "awake")),
-            messages=None
-            if leading.messages is None
-            else _laid(self._filled(0), self._arcs, _each(shown, "messages")),
         )
 
     def _saturation(self, shown: Sequence[Frame | None]) -> float:

@@ -11,12 +11,15 @@ import numpy as np
 
 from pottsroute.model import Attempt, InputError, Parameters, Problem, ProgressCallback, Result, Resume, Run
 from pottsroute.model.errors import whole_number
+from pottsroute.model.legality import allowed
 from pottsroute.model.recording import rows_by_destination
 from pottsroute.model.words import some
 from pottsroute.solve.by_parts import solve_by_parts
 from pottsroute.solve.judge import judge
 from pottsroute.solve.methods import find_method
 from pottsroute.solve.start import carried_over
+
+_MOST_FAULTS = 5
 
 
 def solve(
@@ -65,7 +68,7 @@ def solve(
         record=bool(record),
         progress=progress,
         multicast=problem.kind.multicast,
-        start=resume and carried_over(resume, problem),
+        start=carried_over(resume, problem) if resume else None,
     )
 
     def route(part: Problem, share: Run) -> Attempt:
@@ -91,17 +94,31 @@ def _seconds(time_limit: Any) -> float:
 
 
 def _unreachable(problem: Problem) -> str | None:
-    """A sentence naming the receivers that no open arcs lead to, if there are any."""
-    network = problem.network
-    # Senders that reach each other reach the same nodes, so most networks need only one search each way.
-    anchor = problem.terminals[0][0]
-    from_anchor = network.reachable(anchor)
-    peers = from_anchor & network.reversed().reachable(anchor) if len(problem.requests) > 2 else {anchor}
-    faults = []
-    for number, (sender, receivers) in enumerate(problem.terminals, 1):
-        reached = from_anchor if sender in peers else network.reachable(sender)
-        if lost := [network.names[receiver] for receiver in receivers if receiver not in reached]:
-            faults.append(
-                f"{some(lost, 5)} cannot be reached from {network.names[sender]} (request {number})"
+    """A sentence naming the receivers that no arcs wide enough for their request lead to, if any."""
+    network, volumes, limits = problem.network, problem.volumes, allowed(problem.network.capacities)
+    # Senders that reach each other reach the same nodes, so most problems need only one search each way.
+    anchor, widest = problem.terminals[0][0], np.flatnonzero(limits >= volumes.max())
+    reached = {anchor: network.reachable(anchor, widest.tolist())}
+    if len(volumes) > 2:
+        turned = np.flatnonzero(allowed((back := network.reversed()).capacities) >= volumes.max())
+        reached |= dict.fromkeys(reached[anchor] & back.reachable(anchor, turned.tolist()), reached[anchor])
+    faults = {}
+    # The largest go first: what they can reach, the smaller ones of their sender can too.
+    for request in np.argsort(-volumes, kind="stable").tolist():
+        sender, receivers = problem.terminals[request]
+        if sender in reached and reached[sender].issuperset(receivers):
+            continue
+        reached[sender] = network.reachable(sender, np.flatnonzero(limits >= volumes[request]).tolist())
+        if lost := [node for node in receivers if node not in reached[sender]]:
+            narrow = not network.reachable(sender).isdisjoint(lost)
+            faults[request] = (
+                f"{some([network.names[node] for node in lost], 5)} cannot be reached from "
+                f"{network.names[sender]}{f' by a volume of {volumes[request]:.10g}' if narrow else ''} "
+                f"(request {request + 1})"
             )
-    return f"The receiver {some(faults, 5, '; ')}." if faults else None
+            if len(faults) > _MOST_FAULTS:
+                break
+    named = "; ".join([faults[request] for request in sorted(faults)][:_MOST_FAULTS])
+    return (
+        f"The receiver {named}{', among others' if len(faults) > _MOST_FAULTS else ''}." if faults else None
+    )

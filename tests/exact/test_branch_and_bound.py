@@ -3,13 +3,21 @@ import math
 import pottsroute as pr
 from pottsroute.exact import branch_and_bound
 from pottsroute.exact.descent import descend
-from pottsroute.exact.trees import Adjacency, TreeSearch
+from pottsroute.exact.trees import TreeSearch
+from pottsroute.search import Graph
 
 
 def test_every_tree_is_listed_once():
     complete = pr.Network.from_arcs([(a, b, a + b, 1) for a in range(5) for b in range(5) if a != b])
     trees = []
-    search = TreeSearch(Adjacency(complete), 0, [1, 2, 3, 4], math.inf, lambda _, arcs: trees.append(arcs))
+    search = TreeSearch(
+        Graph(complete),
+        complete.costs.tolist(),
+        0,
+        [1, 2, 3, 4],
+        math.inf,
+        lambda _, arcs: trees.append(arcs),
+    )
     assert descend(search.root(), lambda: False)
     # Cayley's formula.
     assert len(trees) == len(set(map(frozenset, trees))) == 5**3

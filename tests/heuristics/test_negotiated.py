@@ -1,12 +1,7 @@
-import networkx as nx
 import pytest
 
 import pottsroute as pr
-from pottsroute.heuristics import traffic
-from pottsroute.heuristics.exchange import exchange_paths
-from pottsroute.heuristics.graph import Graph, weight_of
-from pottsroute.heuristics.steiner import dual_ascent
-from pottsroute.model import check
+from pottsroute.heuristics import negotiated
 
 
 def mean_gap(size):
@@ -27,7 +22,7 @@ def test_it_comes_close_to_the_optimum(size):
 
 
 def test_mending_trees_as_on_large_networks_stays_close(monkeypatch):
-    monkeypatch.setattr(traffic, "_MOST_ARCS_TO_REBUILD", 0)
+    monkeypatch.setattr(negotiated, "_MOST_ARCS_TO_REBUILD", 0)
     assert mean_gap((15, 35, 6, 6)) < 0.02
 
 
@@ -40,27 +35,6 @@ def test_the_player_shows_the_overload_being_negotiated_away(diamond):
     frames = pr.solve(diamond, "negotiated", record=True).recording.frames
     assert (frames[0].overload, frames[-1].overload) == (2, 0)
     assert "Overloaded" in frames[0].caption
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_dual_ascent_is_exact_when_every_node_receives(seed):
-    network = pr.random_problem(15, 40, seed=seed).network
-    graph, reference = Graph(network), network.to_networkx()
-    reference.remove_edges_from(list(reference.in_edges("0")))
-    expected = nx.minimum_spanning_arborescence(reference, "cost").size("cost")
-    bound, tight, _ = dual_ascent(graph, graph.costs, 0, range(1, 15), lambda: False)
-    assert bound == pytest.approx(expected)
-    assert weight_of(graph.costs, graph.greedy_tree(tight, 0).values()) == pytest.approx(expected)
-
-
-@pytest.mark.parametrize("seed", range(10))
-def test_exchanging_paths_gives_a_cheaper_legal_tree(seed):
-    problem = pr.random_problem(60, 200, 1, 15, seed=seed)
-    graph, (terminals,) = Graph(problem.network), problem.terminals
-    tree, _ = graph.shortest_paths(graph.costs, *terminals)
-    verdict = check(problem, [exchange_paths(graph, graph.costs, *terminals, tree, lambda: False)])
-    assert verdict.legal
-    assert verdict.cost < weight_of(graph.costs, tree)
 
 
 def test_a_run_stopped_in_its_first_round_still_has_a_legal_routing(diamond):

@@ -3,7 +3,7 @@ import pytest
 
 import pottsroute as pr
 from pottsroute.heuristics.dsth import dsth
-from pottsroute.heuristics.graph import Graph
+from pottsroute.search.graph import Graph
 
 
 def captions(result):

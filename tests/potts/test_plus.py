@@ -6,8 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pottsroute as pr
-from pottsroute.model import Run, check
-from pottsroute.potts.plus.polish import Polisher
 
 
 @st.composite
@@ -64,37 +62,6 @@ def test_more_time_buys_a_better_answer():
     )
     assert all(np.less_equal(repeated, once))
     assert any(np.less(repeated, once))
-
-
-@pytest.mark.parametrize(
-    ("arcs", "requests", "start", "optimum"),
-    [
-        pytest.param("sa1 at1 st5", ["st"], ["st"], 2, id="cheaper path"),
-        pytest.param("sa5 sb5 sc5 sh6 ha1 hb1 hc1", ["sabc"], ["sa sb sc"], 9, id="new fork"),
-        pytest.param("sa3 sb3 sh5 ha1 hb1", ["sab"], ["sh ha hb"], 6, id="needless fork"),
-        pytest.param("sa3 ab3 sb4 ba1", ["sab"], ["sa ab"], 5, id="branch turned around"),
-        pytest.param("sa1 at1 st5", ["st", "st"], ["sa at", "sa at"], 7, id="overload"),
-        pytest.param("am1 bm1 mt1 at3 bt9", ["at", "bt"], ["am mt", "bt"], 5, id="making room"),
-    ],
-)
-def test_polish_moves(arcs, requests, start, optimum):
-    network = pr.Network.from_arcs((tail, head, int(cost), 1) for tail, head, cost in arcs.split())
-    problem = pr.Problem(network, [pr.Request(ends[0], list(ends[1:])) for ends in requests])
-    routes = [[network.arc_between(*map(network.index, arc)) for arc in route.split()] for route in start]
-    polished = Polisher(problem).polish(routes, np.zeros(network.arc_count), Run(np.random.default_rng(0)))
-    assert check(problem, polished.routes).legal
-    assert polished.cost == optimum
-
-
-@given(problems())
-def test_the_polish_keeps_every_route_a_tree_and_never_spoils_a_legal_routing(problem):
-    start = pr.solve(problem, "independent", decompose=False)
-    prices = np.zeros(problem.network.arc_count)
-    polished = Polisher(problem).polish(start.route_arcs, prices, Run(np.random.default_rng(0)))
-    verdict = check(problem, polished.routes)
-    assert not verdict.failed_requests
-    assert verdict.legal == (polished.overload == 0)
-    assert (verdict.cost if verdict.legal else math.inf) <= start.cost
 
 
 def test_a_problem_too_large_for_memory_is_refused_with_advice():

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain, repeat
 
 import numpy as np
@@ -16,6 +16,7 @@ from pottsroute.model import (
     Recorder,
     Recording,
     Run,
+    check,
     setting,
 )
 from pottsroute.model.arrays import Floats
@@ -25,10 +26,10 @@ from pottsroute.potts.graph import ChoiceGraph
 from pottsroute.potts.paper import MAX_BYTES
 from pottsroute.potts.plus import pricing
 from pottsroute.potts.plus.bound import lower_bound
-from pottsroute.potts.plus.polish import Polished, Polisher
 from pottsroute.potts.plus.pricing import Prices, Tuning
 from pottsroute.potts.plus.sharing import SharedPaths
 from pottsroute.potts.readout import read_routes
+from pottsroute.search import LocalSearch
 
 _BYTES_PER_COMPONENT = 80
 # In arcs times receivers.
@@ -57,6 +58,14 @@ class PlusParameters(Parameters):
 
 
 @dataclass
+class Polished:
+    routes: list[list[int]]
+    cost: float
+    overload: float
+    steps: list[tuple[str, int | None, list[list[int]]]] = field(default_factory=list)
+
+
+@dataclass
 class _Candidate:
     """A routing, with the frames of the annealing that it came from."""
 
@@ -81,7 +90,7 @@ class _Search:
         self.receiver_count = sum(len(request.receivers) for request in problem.requests)
         _check_memory(problem.network.arc_count, self.receiver_count)
         self.graph = ChoiceGraph(problem, run.multicast or problem.kind.multicast)
-        self.polisher = Polisher(problem) if parameters.polish else None
+        self.polisher = LocalSearch(problem, run) if parameters.polish else None
         self.best: _Candidate | None = None
         self.bound = 0.0
 
@@ -166,16 +175,23 @@ class _Search:
         network = self.problem.network
         readings = read_routes(self.graph, paths.preferences(), escapes=0.0, ruled_out=0.0)
         routes = [reading.route for reading in readings]
-        loads = np.bincount([arc for route in routes for arc in route], minlength=network.arc_count)
-        complete = all(reading.complete for reading in readings)
-        overload = float(np.maximum(loads - network.capacities, 0).sum()) if complete else math.inf
-        polished = Polished(routes, math.fsum((loads * network.costs).tolist()), overload)
+        verdict = check(self.problem, routes)
+        overload = (verdict.loads - network.capacities)[list(verdict.overloaded_arcs)].sum()
+        polished = Polished(routes, verdict.cost, math.inf if verdict.failed_requests else float(overload))
         return _Candidate(polished, temperature, routes, recorder)
 
     def _consider(self, candidate: _Candidate, prices: Floats) -> None:
         # Routes that the neurons left incomplete are not polished: the answer would no longer be theirs.
         if self.polisher and math.isfinite(candidate.polished.overload) and not self._within(self.best):
-            polished = self.polisher.polish(candidate.read_off, prices, self.run.share(0.9, 1), self.bound)
+            search, routing = self.polisher, self.polisher.routing
+            steps: list[tuple[str, int | None, list[list[int]]]] = []
+            search.prices, search.bound = prices.tolist(), self.bound
+            if self.run.record:
+                search.watch = lambda caption, request: steps.append((caption, request, routing.routes()))
+            self.run.report(0.9, "Polishing")
+            routing.load(candidate.read_off)
+            search.polish()
+            polished = Polished(routing.routes(), routing.cost, routing.overload, steps)
             candidate = replace(candidate, polished=polished)
         if self.best is None or candidate.rank < self.best.rank:
             self.best = candidate
@@ -194,9 +210,9 @@ class _Search:
         if best.recorder is None:
             return None
         network, steps = self.problem.network, Recorder(self.run.record_bytes // 4, max_frames=100)
-        first = (f"Routes read off the neurons at T = {best.temperature:.2g}", best.read_off)
-        for caption, routes in [first, *best.polished.steps] if self.polisher else []:
-            steps.offer(lambda: Frame.of_routes(network, routes, "polish", caption))  # noqa: B023
+        first = (f"Routes read off the neurons at T = {best.temperature:.2g}", None, best.read_off)
+        for caption, request, routes in [first, *best.polished.steps] if self.polisher else []:
+            steps.offer(lambda: replace(Frame.of_routes(network, routes, "polish", caption), request=request))  # noqa: B023
         return Recording((*best.recorder.frames, *steps.frames), self.graph.transposed)
 
 

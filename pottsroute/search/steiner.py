@@ -1,58 +1,41 @@
 """A cheap directed tree for one multicast, with a lower bound.
 
-Dual ascent (Wong, 1984) marks out a few promising arcs and proves the bound. A tree is built on those arcs
-and improved by local search.
+Dual ascent (Wong, 1984) marks out a few promising arcs and proves the bound. A tree is built on those arcs.
 """
 
 import math
 from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
 
-from pottsroute.heuristics.exchange import exchange_paths
-from pottsroute.heuristics.graph import Graph, Weights, weight_of
+from pottsroute.search.graph import Graph, Parents, Weights
 
-# A change smaller than this share of the cost is rounding.
-ROUNDING = 1e-12
+Hurry = Callable[[], bool]
 
 
 def steiner_tree(
-    graph: Graph, weights: Weights, sender: int, receivers: Sequence[int], hurry: Callable[[], bool]
-) -> tuple[list[int], float] | None:
-    """A tree and a bound on the best one; None if a receiver is cut off. ``hurry`` cuts the effort short."""
+    graph: Graph, weights: Weights, sender: int, receivers: Sequence[int], hurry: Hurry
+) -> tuple[list[int], float]:
+    """A tree and a bound on the best one. No arcs if a receiver is cut off, or ``hurry`` left no time."""
     bound, tight, _ = dual_ascent(graph, weights, sender, receivers, hurry)
-    if math.isinf(bound):
-        return None
-    paths = graph.nearest_first(_only(weights, tight), sender, receivers, branch_anywhere=True)
-    paths = paths or graph.nearest_first(weights, sender, receivers, branch_anywhere=True)
-    if paths is None:
-        return None
-    tree = [arc for path in paths for arc in path]
-    return improved(graph, weights, sender, receivers, tree, hurry, bound), bound
+    return quick_tree(graph, _only(weights, tight), sender, receivers, hurry), bound
 
 
-def improved(
-    graph: Graph,
-    weights: Weights,
-    sender: int,
-    receivers: Sequence[int],
-    tree: list[int],
-    hurry: Callable[[], bool],
-    bound: float = 0.0,
+def quick_tree(
+    graph: Graph, weights: Weights, sender: int, receivers: Sequence[int], hurry: Hurry
 ) -> list[int]:
-    """Rewire the tree's own nodes at the least cost and exchange its paths, in turn, while that helps."""
-    enough = bound * (1 + ROUNDING)
-    while weight_of(weights, tree) > enough and not hurry():
-        tree = _rewired(graph, weights, sender, receivers, tree, hurry)
-        cost = weight_of(weights, tree)
-        if cost > enough:
-            tree = exchange_paths(graph, weights, sender, receivers, tree, hurry)
-        if weight_of(weights, tree) >= cost * (1 - ROUNDING):
+    """Join the nearest receiver to the tree, again and again. No arcs unless all are joined."""
+    tree: list[int] = []
+    for joined, path in enumerate(graph.nearest_first(weights, sender, receivers), 1):
+        tree += path
+        if joined == len(receivers):
+            return tree
+        if joined % 16 == 0 and hurry():
             break
-    return tree
+    return []
 
 
 def dual_ascent(
-    graph: Graph, weights: Weights, sender: int, receivers: Sequence[int], hurry: Callable[[], bool]
+    graph: Graph, weights: Weights, sender: int, receivers: Sequence[int], hurry: Hurry
 ) -> tuple[float, list[int], list[float]]:
     """A bound on any tree (infinite if there is none), the arcs paid in full, in order, and what is unpaid.
 
@@ -72,7 +55,7 @@ def dual_ascent(
     }
     while heap:
         turn += 1
-        if turn % 256 == 0 and hurry():
+        if turn % 64 == 0 and hurry():
             break
         receiver = heappop(heap)[2]
         inside, pending = sets.pop(receiver)
@@ -107,23 +90,11 @@ def dual_ascent(
     return bound, tight, unpaid
 
 
-def _rewired(
-    graph: Graph,
-    weights: Weights,
-    sender: int,
-    receivers: Sequence[int],
-    tree: list[int],
-    hurry: Callable[[], bool],
-) -> list[int]:
-    """The cheapest tree on the same nodes. With all nodes as receivers, dual ascent is Edmonds' method."""
-    nodes = [graph.heads[arc] for arc in tree]
+def rewired(graph: Graph, weights: Weights, sender: int, nodes: Sequence[int], hurry: Hurry) -> Parents:
+    """The cheapest tree on just these nodes. With all nodes as receivers, dual ascent is Edmonds' method."""
     inside = {sender, *nodes}
     among = [arc for node in nodes for arc, tail in graph.entering[node] if tail in inside]
-    _, tight, _ = dual_ascent(graph, _only(weights, among), sender, nodes, hurry)
-    parents = graph.greedy_tree(tight, sender)
-    if len(parents) < len(nodes):
-        return tree
-    return min(tree, graph.pruned(parents, receivers), key=lambda arcs: weight_of(weights, arcs))
+    return graph.greedy_tree(dual_ascent(graph, _only(weights, among), sender, nodes, hurry)[1], sender)
 
 
 def _only(weights: Weights, arcs: list[int]) -> list[float]:

@@ -1,0 +1,7 @@
+"""What the methods share, without neurons: adjacency, shortest paths, an editable routing, local search."""
+
+from pottsroute.search.graph import Graph
+from pottsroute.search.local import LocalSearch
+from pottsroute.search.routing import Routing
+
+__all__ = ["Graph", "LocalSearch", "Routing"]

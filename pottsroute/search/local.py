@@ -1,0 +1,110 @@
+"""The one local search: repair overloads, then apply small moves until none helps."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+
+from pottsroute.model import Problem, Run
+from pottsroute.model.legality import ROUNDING
+from pottsroute.search.graph import weight_of
+from pottsroute.search.moves import DISPLACE, DISSOLVE, EXCHANGE, INSERT, REWIRE, Move, evict
+from pottsroute.search.routing import Routing
+
+# Passes without progress before a repair, or a walk across ties, is given up.
+_REPAIR_PATIENCE = 25
+_TIE_PATIENCE = 6
+_NOBODY = -1
+
+
+class LocalSearch:
+    """Improves ``routing``. It has no neurons and makes no use of where a routing came from.
+
+    Attributes:
+        prices: for each arc, in the user's units, a hint at what it costs to clear a place on it.
+        bound: a lower bound on the cost. The search ends when it gets there.
+        watch: called after each improvement, with a caption and the request that it is about.
+    """
+
+    def __init__(self, problem: Problem, run: Run) -> None:
+        self.routing, self.run = Routing(problem), run
+        self.prices = [0.0] * problem.network.arc_count
+        self.bound = 0.0
+        self.watch: Callable[[str, int | None], None] = lambda caption, request: None
+        contested = (problem.network.capacities < problem.volumes.sum()).any() and len(problem.requests) > 1
+        self.moves = [REWIRE, EXCHANGE, INSERT, DISSOLVE, *([DISPLACE] if contested else [])]
+
+    def polish(self) -> None:
+        """Make the routing legal if that can be done, and then cheaper. Its trees must be complete."""
+        routing = self.routing
+        routing.charge(routing.graph.costs, 0.0)
+        self._repair()
+        if not routing.overloaded:
+            routing.charge(routing.graph.costs, math.inf)
+            self.descend(range(len(routing.senders)), self.moves, _TIE_PATIENCE, self.bound)
+
+    def mend(self, request: int) -> bool:
+        """Complete a route that has lost arcs, or has none. False if some receiver has no way."""
+        routing = self.routing
+        graph, entries = routing.graph, routing.entries[request]
+        routing.place(request, graph.pruned(entries, routing.receivers[request]))
+        tops = {*routing.fanouts[request], *routing.receivers[request]} - {routing.senders[request], *entries}
+        orphans = [routing.key_below(request, top) for top in sorted(tops)]
+        for orphan in orphans:
+            routing.cut(request, orphan)
+        whole = all(routing.reconnect(request, orphan) for orphan in orphans)
+        routing.commit()
+        return whole
+
+    def descend(self, requests: Iterable[int], moves: Sequence[Move], patience: int, bound: float) -> None:
+        """Try every move everywhere, again and again, for ``patience`` passes after the last gain."""
+        routing, run, left = self.routing, self.run, patience
+        while left and routing.value > bound * (1 + ROUNDING):
+            before, changed = routing.value, False
+            for request in requests:
+                if run.hurry():
+                    return
+                for move in moves if self._could_gain(request) else ():
+                    places = move.places(routing, request)
+                    run.rng.shuffle(places)
+                    for node in places:
+                        if run.hurry():
+                            return
+                        changed |= self.attempt(move, request, node, ties=move.ties and patience > 1)
+            if not changed:
+                return
+            left = patience if routing.value < before * (1 - ROUNDING) else left - 1
+
+    def attempt(self, move: Move, request: int, place: int, ties: bool = False) -> bool:
+        """Keep the move if it lowers the value, or with ``ties`` if it leaves it the same."""
+        routing = self.routing
+        mark, value = routing.mark(), routing.value
+        ceiling = value * (1 + ROUNDING / 1000 if ties else 1 - ROUNDING)
+        if not move.apply(self, request, place, ceiling) or routing.value >= ceiling:
+            routing.undo(mark)
+            return False
+        changed = routing.commit()
+        if routing.value < value * (1 - ROUNDING):
+            self.watch(move.caption, None if request == _NOBODY else request)
+        return changed
+
+    def _could_gain(self, request: int) -> bool:
+        routing = self.routing
+        if len(routing.receivers[request]) > 1 or routing.overloaded:
+            return True
+        paid = weight_of(routing.weights, routing.entries[request].values())
+        return paid > routing.shortest_cost(request) * (1 + ROUNDING)
+
+    def _repair(self) -> None:
+        """Raise the fine on each overloaded arc until one of its users would rather go around."""
+        routing, least, patience = self.routing, math.inf, _REPAIR_PATIENCE
+        if not routing.overloaded:
+            return
+        eviction = Move("Moved a request off an overloaded arc", lambda routing, request: [], evict)
+        unit = routing.typical_cost()
+        routing.fines = [price + 0.04 * unit for price in self.prices]
+        while routing.overloaded and patience and not self.run.hurry():
+            for arc in sorted(routing.overloaded):
+                if arc in routing.overloaded and not self.run.hurry():
+                    self.attempt(eviction, _NOBODY, arc)
+                    routing.fines[arc] = 1.5 * routing.fines[arc] + 0.12 * unit
+            patience = _REPAIR_PATIENCE if routing.overload < least else patience - 1
+            least = min(least, routing.overload)
