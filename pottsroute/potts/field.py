@@ -6,13 +6,14 @@ from typing import Protocol
 
 import numpy as np
 
-from pottsroute.model.arrays import Floats
+from pottsroute.model import Frame
+from pottsroute.model.arrays import Bools, Floats
+from pottsroute.potts.additions import Calming
+from pottsroute.potts.equations import load_penalty, saturation
+from pottsroute.potts.frames import frame_of
 from pottsroute.potts.graph import ChoiceGraph, Patch
+from pottsroute.potts.interruption import Check, never
 from pottsroute.potts.neurons import Conditions, NeuronGroup
-
-# An arc's load swings when the product of two successive changes is below minus this.
-_SWING = 0.003
-_LEAST_STEP = 0.1
 
 
 class Congestion(Protocol):
@@ -27,72 +28,111 @@ class Congestion(Protocol):
         """See the total load after a sweep."""
 
 
+@dataclass(frozen=True)
+class RandomWaking:
+    """In each sweep a node sleeps with the probability ``asleep``. The others wake in random order."""
+
+    asleep: float
+    rng: np.random.Generator
+
+    def draw(self, patches: Sequence[Patch]) -> list[Patch]:
+        return [patches[n] for n in self.rng.permutation(len(patches)) if self.rng.random() >= self.asleep]
+
+
 @dataclass
 class MeanField:
     """The state that is annealed.
 
     Attributes:
         groups: updated in turn. Together they hold the requests in order.
-        patches: the order of the nodes within a group's update.
-        step: the share of the way that a neuron moves toward its new value.
-        calming: shorten the step while some arc's load swings to and fro. Identical requests would
-            otherwise all leave an arc, and all come back, for ever.
+        patches: the order of the nodes within a group's update, unless ``waking`` draws it.
+        step: the share of the way that a neuron moves toward its new value; as an array, for each node.
+        informed: after a change to the problem, the nodes that news of it has reached.
+        awake: the nodes that the last sweep updated.
     """
 
     graph: ChoiceGraph
     groups: Sequence[NeuronGroup]
     patches: Sequence[Patch]
-    step: float
+    step: Floats | float
     congestion: Congestion
-    calming: bool = False
+    calming: Calming | None = None
+    waking: RandomWaking | None = None
+    informed: Bools | None = None
 
     def __post_init__(self) -> None:
-        requests = sum(group.loads.shape[1] for group in self.groups)
-        self.contested = bool((self.graph.capacities < requests).any())
-        self.neuron_count = sum(len(group.roots) for group in self.groups) * (self.graph.node_count - 1)
-        self._group_loads = np.array([group.loads.sum(axis=1) for group in self.groups])
+        graph = self.graph
+        self.contested = bool((graph.capacities < graph.volumes.sum()).any())
+        self.neuron_count = sum(len(group.roots) for group in self.groups) * (graph.node_count - 1)
+        self.awake = np.ones(graph.node_count, bool)
         self.prices_met = self.congestion.prices
-        self._full_step, self._recent_loads = self.step, [self.load] * 2
+        self._volumes = np.split(
+            graph.volumes, np.cumsum([group.loads.shape[1] for group in self.groups[:-1]], dtype=int)
+        )
+        self._group_loads = np.array([self._load_of(number) for number in range(len(self.groups))])
 
     @property
     def load(self) -> Floats:
-        """The paper's L: the expected number of signals on each arc."""
+        """The paper's L: the expected volume on each arc."""
         return self._group_loads.sum(axis=0)
 
-    def sweep(self, temperature: float) -> None:
-        """Update every neuron once."""
+    def sweep(self, temperature: float, check: Check = never) -> None:
+        """The iteration of Appendix A: update every neuron once."""
         if self.calming and self.contested:
-            self._adapt_step()
+            self.step = self.calming.next_step(self.step, self.load)
+        patches = self.waking.draw(self.patches) if self.waking else self.patches
+        self._note_who_wakes(patches)
+        self.update(patches, temperature, [self.step] * len(self.groups), check)
+        self.congestion.observe(self.load, temperature)
+
+    def update(
+        self, patches: Sequence[Patch], temperature: float, steps: Sequence[Floats | float], check: Check
+    ) -> None:
+        """Update these nodes in each group, by that group's step."""
         self.prices_met = self.congestion.prices
         costs = (self.graph.costs + self.prices_met).astype(self.groups[0].neurons.dtype)[:, None]
         weight = self.congestion.weight(temperature)
-        for number, group in enumerate(self.groups):
+        for number, (group, step) in enumerate(zip(self.groups, steps, strict=True)):
             penalty = None
             if self.contested and weight:
-                # With X the others' load above capacity, W(X + 1) - W(X) is X + 1 cut to [0, 1].
-                penalty = (self.load - self.graph.capacities + 1)[:, None] - group.loads
-                penalty.clip(0, 1, out=penalty)
+                volumes = self._volumes[number][: 1 if self.graph.equal_volumes else None]
+                penalty = load_penalty(self.load, self.graph.capacities, group.loads, volumes)
                 penalty *= weight
-            conditions = Conditions(temperature, costs, penalty, self.step)
-            for patch in self.patches:
+            conditions = Conditions(temperature, costs, penalty, step, check)
+            for patch in patches:
+                check()
                 group.update(patch, conditions)
             group.refresh_loads()
-            self._group_loads[number] = np.einsum("ar->a", group.loads)
-        self.congestion.observe(self.load, temperature)
+            self._group_loads[number] = self._load_of(number)
 
-    def _adapt_step(self) -> None:
-        (before, last), now = self._recent_loads, self.load
-        self._recent_loads = [last, now]
-        if ((now - last) * (last - before)).min() < -_SWING:
-            self.step = max(0.7 * self.step, _LEAST_STEP)
-        else:
-            self.step = min(1.03 * self.step, self._full_step)
+    def frame(self, temperature: float) -> Frame:
+        return frame_of(self, temperature)
+
+    def overloaded(self) -> bool:
+        """Whether the neurons' favourite choices overload an arc."""
+        chosen = np.concatenate([group.loads for group in self.groups], axis=1) > 0.5
+        return bool((chosen @ self.graph.volumes > self.graph.capacities).any())
 
     def saturation(self) -> float:
-        """The mean of Σ_j v_ij²: 1 when every neuron has decided."""
-        parts = (part for group in self.groups for part in (group.neurons, group.escapes))
-        return sum(float(np.square(part).sum(dtype=float)) for part in parts) / self.neuron_count
+        return saturation([part for g in self.groups for part in (g.neurons, g.escapes)], self.neuron_count)
 
     def neurons(self) -> Floats:
         """A copy of every component, shape (choices, systems)."""
         return np.concatenate([group.neurons for group in self.groups], axis=1)
+
+    def _load_of(self, number: int) -> Floats:
+        loads = self.groups[number].loads
+        return np.einsum("ar->a", loads) if self.graph.equal_volumes else loads @ self._volumes[number]
+
+    def _note_who_wakes(self, patches: Sequence[Patch]) -> None:
+        graph, informed = self.graph, self.informed
+        if self.waking:
+            self.awake[:] = False
+            self.awake[[patch.nodes.start for patch in patches]] = True
+        if informed is None or informed.all():
+            return
+        # Distances travel against a choice, and the relayed P_ai along it.
+        for patch in patches:
+            informed[patch.nodes] |= patch.sum(informed[graph.neighbours[patch.choices]].astype(float)) > 0
+            if self.waking:
+                informed[patch.nodes] |= informed[graph.owners[graph.leading_to[patch.nodes.start]]].any()

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from pottsroute.model import Problem
+from pottsroute.model import Problem, Run
 from pottsroute.model.arrays import Floats, Ints
+from pottsroute.model.legality import allowed
+from pottsroute.potts.interruption import Interrupted, checker, never
 
 # With this many numbers a step, taking in every node's first choice, then its second, beats ``reduceat``.
 _WIDE = 500
@@ -96,9 +99,13 @@ class ChoiceGraph:
         to_root: for each request, every node's shortest distance to its root, in the user's units.
         longest_way: the longest of the shortest ways from a source to its root.
         scale: the user's cost that is 1 in ``costs``.
+        volume_unit: the user's volume that is 1 in ``volumes`` and ``capacities``: the mean.
     """
 
-    def __init__(self, problem: Problem, transposed: bool) -> None:
+    def __init__(
+        self, problem: Problem, transposed: bool, run: Run | None = None, scale: float = 0.0
+    ) -> None:
+        """The scale is fitted to the costs unless it is given. If ``run`` ends, ``to_root`` is cut short."""
         network = self.network = problem.network
         self.transposed, self.node_count = transposed, network.node_count
         arcs = np.flatnonzero(network.capacities > 0)
@@ -109,18 +116,25 @@ class ChoiceGraph:
         self.arcs = arcs[np.argsort(self.numbers[owners[arcs]], kind="stable")]
         self.owners = self.numbers[owners[self.arcs]]
         self.neighbours = self.numbers[neighbours[self.arcs]]
-        self.capacities = np.minimum(network.capacities[self.arcs], 1e9).astype(np.float32)
+        self.volume_unit = float(problem.volumes.mean())
+        self.volumes = (problem.volumes / self.volume_unit).astype(np.float32)
+        self.equal_volumes = bool((problem.volumes == problem.volumes[0]).all())
+        room = np.minimum(network.capacities[self.arcs], 1e9 * self.volume_unit) / self.volume_unit
+        # Where all volumes are equal, room for part of one more is no room.
+        self.capacities = (np.floor(allowed(room)) if self.equal_volumes else room).astype(np.float32)
         self.whole = Patch(slice(0, self.node_count), slice(0, len(self.arcs)), degrees[self.nodes])
         self.ends: list[Ends] = [self._ends(*terminals) for terminals in problem.terminals]
         costs = network.costs[self.arcs]
         roots, columns = np.unique([root for root, _ in self.ends], return_inverse=True)
-        distances = self.shortest_distances(costs[:, None], roots)
+        distances = self.shortest_distances(costs[:, None], roots, run)
         self.to_root: list[Floats] = [distances[:, column] for column in columns]
-        requests = zip(self.to_root, self.ends, strict=True)
-        longest = float(max(to_root[sources].max() for to_root, (_, sources) in requests))
+        ways = np.concatenate(
+            [to_root[ends[1]] for to_root, ends in zip(self.to_root, self.ends, strict=True)]
+        )
+        longest = float(ways.max(initial=0, where=np.isfinite(ways)))
         # Files mark forbidden arcs by a huge cost, and may have more of them than of the real ones.
         ordinary = costs[costs <= _FORBIDDING * longest] if longest else costs
-        self.scale = max(cost_scale(ordinary), longest / _LONGEST)
+        self.scale = scale or max(cost_scale(ordinary), longest / _LONGEST)
         self.longest_way = longest / self.scale
         # Dropping the last bits makes the costs, and so every tie, the same in any unit.
         mantissas, exponents = np.frexp(np.minimum(costs, _DEAREST * self.scale) / self.scale)
@@ -149,15 +163,27 @@ class ChoiceGraph:
         patch, order, rows = self._incoming
         return patch.sum(values.take(order, axis=0)).take(rows, axis=0)
 
-    def shortest_distances(self, costs: Floats, roots: Ints) -> Floats:
-        """Bellman-Ford toward each root at once: shape (nodes, roots), infinite where cut off."""
+    @cached_property
+    def leading_to(self) -> list[Ints]:
+        """The choices that lead to each node."""
+        order = np.argsort(self.neighbours, kind="stable")
+        return np.split(order, np.searchsorted(self.neighbours[order], range(1, self.node_count)))
+
+    def shortest_distances(self, costs: Floats, roots: Ints, run: Run | None = None) -> Floats:
+        """Bellman-Ford toward each root at once: shape (nodes, roots), infinite where cut off.
+
+        If ``run`` ends first, they are the shortest of those with only so many arcs.
+        """
         distances = np.full((self.node_count, len(roots)), np.inf, costs.dtype)
         distances[roots, np.arange(len(roots))] = 0
-        while True:
-            relaxed = self.whole.min(costs + distances.take(self.neighbours, axis=0))
-            if not (relaxed < distances).any():
-                return distances
-            np.minimum(distances, relaxed, out=distances)
+        check = checker(run, 0, "Setting up") if run else never
+        with suppress(Interrupted):
+            while (
+                (relaxed := self.whole.min(costs + distances.take(self.neighbours, axis=0))) < distances
+            ).any():
+                np.minimum(distances, relaxed, out=distances)
+                check()
+        return distances
 
     def escape_cost(self, penalty: float) -> float:
         """More than any path can cost with this penalty on every arc."""

@@ -1,31 +1,32 @@
 """The paper's method, as its Appendix A sets it out."""
 
-import copy
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
-from pottsroute.model import Attempt, InputError, Kind, Problem, Recorder, Recording, Run
-from pottsroute.model.arrays import Floats
+from pottsroute.model import Attempt, InputError, Kind, Problem, Recorder, Recording, Run, Start, check
+from pottsroute.potts.additions import LOWEST_TEMPERATURE
 from pottsroute.potts.anneal import Cooling, anneal
-from pottsroute.potts.energies import Multicast, ShortestPath, Unicast
+from pottsroute.potts.equations import mean_square_change
 from pottsroute.potts.field import MeanField
 from pottsroute.potts.graph import ChoiceGraph
+from pottsroute.potts.interruption import Interrupted, checker
 from pottsroute.potts.parameters import PottsParameters
-from pottsroute.potts.readout import Reading, read_routes
+from pottsroute.potts.plan import Plan
+from pottsroute.potts.readout import routes_of
+from pottsroute.potts.resume import resumed_field
+from pottsroute.potts.stopping import StopCriterion
+from pottsroute.potts.variants import ShortestPath
 
-LOWEST_TEMPERATURE = 1e-5
 MAX_BYTES = 2 * 2**30
 _MAX_FIRST_CHANGE = 0.1
-_SATURATED = 1 - 1e-6
-_STILL = 1e-9
-# Ordinary choices have frozen below this temperature.
-_FROZEN = 0.01
-_STEP = 0.5
-_TREE_GROUPS = 2
-_COLD_GROUPS = 8
-_DEAR = 4
-# An escape within a few start temperatures would drain the hot phase and unsettle the propagator.
-_ESCAPE_MARGIN = 20
+# Sweeps at the lowest temperature, beside one for each node: to finish a run, and to heal a change.
+_SWEEPS_TO_FINISH = 500
+_SWEEPS_TO_HEAL = 60
+_REHEATED = 1.0
+# For reading the routes once the run is over.
+_LAST_SECONDS = 0.1
 
 
 def solve_potts(problem: Problem, parameters: PottsParameters, run: Run) -> Attempt:
@@ -33,20 +34,14 @@ def solve_potts(problem: Problem, parameters: PottsParameters, run: Run) -> Atte
 
     A sweep costs requests × arcs × (nodes + receivers); the propagators take requests × nodes² of memory.
     """
-    _check_memory(problem)
-    graph = ChoiceGraph(problem, run.multicast or problem.kind.multicast)
-    field = start_field(graph, parameters, run.rng)
-    start = LOWEST_TEMPERATURE if parameters.quench else hot_enough(field, parameters.start_temperature, run)
-    cooling = Cooling(start, LOWEST_TEMPERATURE, parameters.cooling, hold=graph.node_count + 500)
-    recorder = Recorder(run.record_bytes) if run.record else None
-    if isinstance(path := field.groups[0], ShortestPath):
-        _anneal_to_bellman_ford(field, path, cooling, run, recorder)
-    else:
-        anneal(field, cooling, _StopCriterion(field, parameters.quench), run, recorder)
-    return Attempt(
-        [route for route, _ in _routes(field)],
-        recording=Recording(recorder.frames, graph.transposed) if recorder else None,
-    )
+    _check_memory(problem, copies=2 if run.start else 1)
+    plan = Plan(ChoiceGraph(problem, run.multicast or problem.kind.multicast, run), parameters, run.rng)
+    annealing = _Annealing(problem, plan, run)
+    with suppress(Interrupted):
+        field = annealing.resumed(run.start) if run.start else annealing.afresh()
+        frames = annealing.recorder and Recording(annealing.recorder.frames, plan.graph.transposed)
+        return Attempt(annealing.routes(field), recording=frames)
+    return Attempt([[] for _ in problem.requests])
 
 
 def settle(problem: Problem, temperature: float, sweeps: int) -> Recording:
@@ -54,118 +49,87 @@ def settle(problem: Problem, temperature: float, sweeps: int) -> Recording:
     graph = ChoiceGraph(problem, problem.kind.multicast)
     run, recorder = Run(np.random.default_rng(0)), Recorder()
     temperature = max(temperature, LOWEST_TEMPERATURE)
-    field = start_field(graph, PottsParameters(start_temperature=temperature), run.rng)
+    field = Plan(graph, PottsParameters(start_temperature=temperature), run.rng).fresh_field()
     anneal(field, Cooling(temperature, temperature, 0.5, hold=sweeps - 1), lambda _: False, run, recorder)
     return Recording(recorder.frames, graph.transposed)
 
 
-def start_field(graph: ChoiceGraph, parameters: PottsParameters, rng: np.random.Generator) -> MeanField:
-    """Undecided neurons, with the energy and the update order that suit the requests."""
-    ends = graph.ends
-    most_sources = max(len(sources) for _, sources in ends)
-    variant = Multicast if most_sources > 1 else Unicast if len(ends) > 1 else ShortestPath
-    if parameters.schedule == "sequential":
-        group_count, patches, step = len(ends), graph.single_nodes, 1.0
-    else:
-        # Requests that all move at once oscillate. Half steps calm unicast; trees must also take turns.
-        # So must requests that a rising penalty drives over very dear arcs, since it is cold by then.
-        groups_wanted = _COLD_GROUPS if graph.dearest > _DEAR else _TREE_GROUPS if variant is Multicast else 1
-        group_count = min(len(ends), groups_wanted)
-        patches, step = [graph.whole], 1.0 if variant is ShortestPath else _STEP
-    congestion = _FixedPenalty(graph, parameters.alpha if len(ends) > 1 else 0.0)
-    escape_cost = graph.escape_cost(congestion.weight(0.0) + parameters.gamma)
-    escape_cost += _ESCAPE_MARGIN * parameters.start_temperature
-    groups = [
-        variant(graph, [ends[number] for number in numbers], escape_cost, parameters, rng)
-        for numbers in np.array_split(range(len(ends)), group_count)
-    ]
-    return MeanField(graph, groups, patches, step, congestion, calming=step < 1)
+class _TooCold(Exception):
+    """The first sweep changed the neurons too much."""
 
 
-def hot_enough(field: MeanField, temperature: float, run: Run) -> float:
-    """Double the temperature until a first sweep changes the neurons by (Δv)² < 0.1."""
-    before = field.neurons()
-    while not run.over:
-        trial = copy.deepcopy(field, {id(part): part for part in (field.graph, *field.patches)})
-        trial.sweep(temperature)
-        change = np.square((trial.neurons() - before) / field.step).sum() / field.neuron_count
+class _Annealing:
+    def __init__(self, problem: Problem, plan: Plan, run: Run) -> None:
+        self.problem, self.plan, self.parameters, self.run = problem, plan, plan.parameters, run
+        self.recorder = Recorder(run.record_bytes) if run.record else None
+
+    def afresh(self) -> MeanField:
+        """Start again at twice the temperature, until a first sweep changes the neurons by (Δv)² < 0.1."""
+        quench, generator = self.parameters.quench, self.run.rng.bit_generator
+        temperature, same_noise = (
+            LOWEST_TEMPERATURE if quench else self.parameters.start_temperature,
+            generator.state,
+        )
+        while True:
+            field = self.plan.fresh_field(checker(self.run, 0, "Setting up"))
+            with suppress(_TooCold):
+                self._cool(
+                    field, self._cooling(temperature, _SWEEPS_TO_FINISH), patient=quench, trial=not quench
+                )
+                return field
+            temperature, generator.state = 2 * temperature, same_noise
+            del field
+
+    def resumed(self, start: Start) -> MeanField:
+        """Go on from the earlier state. Unless a temperature was asked for, reheat if that is not enough."""
+        temperature = max(start.temperature or 0, LOWEST_TEMPERATURE)
+        field = resumed_field(self.plan, self.problem, start, temperature, checker(self.run, 0, "Setting up"))
+        cooling = replace(self._cooling(temperature, _SWEEPS_TO_HEAL), dwell=start.hold)
+        still = self._cool(field, cooling, patient=True)
+        if self.run.over:
+            return field
+        verdict = check(self.problem, self.routes(field))
+        stuck = verdict.failed_requests or (self.plan.variant is ShortestPath and not still)
+        if stuck or (start.temperature is None and not verdict.legal):
+            self._cool(field, self._cooling(_REHEATED, _SWEEPS_TO_FINISH), patient=False)
+        return field
+
+    def routes(self, field: MeanField) -> list[list[int]]:
+        seconds = (0 if self.run.stopped else self.run.seconds_left) + _LAST_SECONDS
+        return [route for route, _ in routes_of(field, seconds if self.parameters.additions else 0)]
+
+    def _cooling(self, temperature: float, sweeps: int) -> Cooling:
+        hold = round((self.plan.graph.node_count + sweeps) / (1 - self.plan.asleep))
+        return Cooling(temperature, LOWEST_TEMPERATURE, self.parameters.cooling, hold)
+
+    def _cool(self, field: MeanField, cooling: Cooling, patient: bool, trial: bool = False) -> bool:
+        """Anneal, and say whether the stop criterion was met."""
+        criterion = StopCriterion(field, patient, self.parameters.additions)
         # A node with no way on jumps to its escape at any temperature, so the doubling needs an end.
-        if change < _MAX_FIRST_CHANGE or temperature > field.groups[0].escape_cost:
-            break
-        temperature *= 2
-    return temperature
+        before = [field.neurons()] if trial and cooling.start <= field.groups[0].escape_cost else []
+
+        def finished(temperature: float) -> bool:
+            if (
+                before
+                and mean_square_change((field.neurons() - before.pop()) / self.plan.step, field.neuron_count)
+                >= _MAX_FIRST_CHANGE
+            ):
+                raise _TooCold
+            return criterion(temperature)
+
+        anneal(field, cooling, finished, self.run, self.recorder)
+        if criterion.exact and not criterion.sharp() and not self.run.over:
+            # PSU is exact only in the limit.
+            anneal(field, Cooling(1e-14, 1e-14, cooling.rate, cooling.hold), criterion, self.run)
+        return criterion.met
 
 
-class _FixedPenalty:
-    """The paper's constant α, and no prices.
-
-    Where a few arcs cost far more than 1, a detour over them can cost more than α. The weight then rises
-    in proportion, but only once the ordinary choices have frozen.
-    """
-
-    def __init__(self, graph: ChoiceGraph, alpha: float) -> None:
-        self.prices: Floats = np.zeros(graph.choice_count)
-        self._alpha, self._dearest = alpha, graph.dearest
-
-    def weight(self, temperature: float) -> float:
-        if temperature <= LOWEST_TEMPERATURE:
-            return self._alpha * self._dearest
-        return self._alpha * min(max(_FROZEN / temperature, 1), self._dearest)
-
-    def observe(self, load: Floats, temperature: float) -> None:
-        pass
-
-
-class _StopCriterion:
-    """The neurons are saturated and still, or the lowest temperature is reached."""
-
-    def __init__(self, field: MeanField, quench: bool) -> None:
-        self._field, self._quench = field, quench
-        self._before: Floats | None = None
-
-    def __call__(self, temperature: float) -> bool:
-        field, before = self._field, self._before
-        coldest = temperature <= LOWEST_TEMPERATURE
-        self._before = field.neurons() if coldest or field.saturation() > _SATURATED else None
-        if self._before is None:
-            return False
-        still = before is not None and np.square(self._before - before).max() < _STILL
-        if not still and (self._quench or not coldest):
-            return False
-        if field.congestion.weight(temperature) < field.congestion.weight(0.0):
-            return bool((field.load < field.graph.capacities + 0.5).all()) and self._complete()
-        # News travels one arc a sweep, so in a deep network a loop may need longer to come undone.
-        return self._complete()
-
-    def _complete(self) -> bool:
-        return all(complete for _, complete in _routes(self._field))
-
-
-def _anneal_to_bellman_ford(
-    field: MeanField, path: ShortestPath, cooling: Cooling, run: Run, recorder: Recorder | None
-) -> None:
-    """PSU is exact only in the limit, so it ends at T = 0 with distances that have stopped changing."""
-    before = path.distances.copy()
-
-    def converged(temperature: float) -> bool:
-        still = np.allclose(before, path.distances, rtol=1e-14, atol=0)
-        before[:] = path.distances
-        return still and (temperature <= LOWEST_TEMPERATURE or field.saturation() > 1 - 1e-14)
-
-    anneal(field, cooling, converged, run, recorder)
-    if field.saturation() <= 1 - 1e-14 and not run.over:
-        anneal(field, Cooling(1e-14, 1e-14, cooling.rate, cooling.hold), converged, run)
-
-
-def _routes(field: MeanField) -> list[Reading]:
-    escapes = np.concatenate([group.escapes for group in field.groups], axis=1)
-    return read_routes(field.graph, field.neurons(), escapes)
-
-
-def _check_memory(problem: Problem) -> None:
+def _check_memory(problem: Problem, copies: int) -> None:
     nodes, requests = problem.network.node_count, len(problem.requests)
     sources = max(len(request.receivers) for request in problem.requests)
-    needed = (12 * requests + 32) * nodes**2 + requests * problem.network.arc_count * (80 + 20 * sources)
+    needed = ((8 + 4 * copies) * requests + 32) * nodes**2 + requests * problem.network.arc_count * (
+        80 + 20 * sources
+    )
     if needed > MAX_BYTES and problem.kind != Kind.SINGLE_UNICAST:
         raise InputError(
             f"The paper's method keeps a {nodes:,} × {nodes:,} propagator for each of {requests:,} requests. "

@@ -1,6 +1,7 @@
 """The parameters of the paper's method, with its values as the defaults."""
 
 from dataclasses import dataclass
+from typing import Any, Self
 
 from pottsroute.model import Parameters, setting
 
@@ -42,16 +43,39 @@ class PottsParameters(Parameters):
     schedule: str = setting(
         "batched",
         "Schedule",
-        "Batched updates all nodes at once. Sequential is the paper's order, node by node, and far slower.",
-        choices=("batched", "sequential"),
+        "Batched updates all nodes at once. Sequential is the paper's order, node by node, and far slower. "
+        "Random wakes the nodes one by one in a new order each sweep, and each hears only its neighbours.",
+        choices=("batched", "sequential", "random"),
     )
     carry_load_penalty: bool = setting(
         True,
         "Distances carry the load penalty",
-        "Multiple multicast only: let a node see full arcs further ahead. Off is the paper as printed.",
+        "Multiple multicast only: let a node see full arcs further ahead. The paper does not.",
     )
     quench: bool = setting(
         False,
         "Quench",
         "Skip the annealing and iterate at the lowest temperature, to see what annealing buys.",
     )
+    asleep: float = setting(
+        0.0,
+        "Share asleep",
+        "Random schedule only: the share of the nodes that sleep through each sweep.",
+        high=0.9,
+    )
+    additions: bool = setting(
+        True,
+        "Additions to the paper",
+        "Tie-breaks, a warning of closed rings, a load penalty that rises for dear detours, and more sweeps "
+        "while a route is incomplete.",
+    )
+
+    @classmethod
+    def as_printed(cls, **changes: Any) -> Self:
+        """The paper's algorithm, with every departure turned off that can be.
+
+        >>> PottsParameters.as_printed().changed()
+        {'schedule': 'sequential', 'carry_load_penalty': False, 'additions': False}
+        """
+        printed = {"schedule": "sequential", "carry_load_penalty": False, "additions": False}
+        return cls.from_mapping(printed | changes)

@@ -1,11 +1,14 @@
 """Read routes off the neurons."""
 
 import heapq
+import math
+import time
 from typing import NamedTuple
 
 import numpy as np
 
 from pottsroute.model.arrays import Floats
+from pottsroute.potts.field import MeanField
 from pottsroute.potts.graph import ChoiceGraph
 
 # A choice below this share of its neuron's favourite has been ruled out.
@@ -25,12 +28,15 @@ def read_routes(
     neurons: Floats,
     escapes: Floats | float,
     ruled_out: float = _RULED_OUT,
+    seconds: float = math.inf,
 ) -> list[Reading]:
     """A route for each column of ``neurons``.
 
     Every node takes its most probable choice. Only where that closes a loop, as undecided neurons can
-    when costs tie, does a node take another choice that it has not ruled out.
+    when costs tie, does a node take another choice that it has not ruled out. That search is slow, and
+    is given up after ``seconds``.
     """
+    deadline = time.perf_counter() + seconds
     favourite = graph.whole.spread(np.maximum(np.maximum(-graph.whole.min(-neurons), escapes), 1e-30))
     choices, requests = np.divmod(np.flatnonzero(neurons >= favourite), len(graph.ends))
     chosen = np.full((len(graph.ends), graph.node_count), _NONE)
@@ -38,13 +44,18 @@ def read_routes(
     neighbours, arcs, readings = graph.neighbours.tolist(), graph.arcs.tolist(), []
     for request, (root, sources) in enumerate(graph.ends):
         route, complete = _follow(neighbours, root, sources, chosen[request].tolist())
-        if not complete:
+        if not complete and time.perf_counter() < deadline:
             liking = neurons[:, request] / favourite[:, request]
             for node, choice in _without_loops(graph, root, liking * (liking > ruled_out)).items():
                 chosen[request, node] = choice
             route, complete = _follow(neighbours, root, sources, chosen[request].tolist())
         readings.append(Reading(sorted(arcs[choice] for choice in route), complete))
     return readings
+
+
+def routes_of(field: MeanField, seconds: float = math.inf) -> list[Reading]:
+    escapes = np.concatenate([group.escapes for group in field.groups], axis=1)
+    return read_routes(field.graph, field.neurons(), escapes, seconds=seconds)
 
 
 def _follow(

@@ -7,17 +7,16 @@ import numpy as np
 import pytest
 
 import pottsroute as pr
-from pottsroute.model import Run
-from pottsroute.potts.energies import TRAP_SHARE, TRAP_THRESHOLD
+from pottsroute.potts.additions import TRAP_SHARE, TRAP_THRESHOLD
 from pottsroute.potts.graph import ChoiceGraph
 from pottsroute.potts.neurons import Conditions
-from pottsroute.potts.paper import hot_enough, start_field
+from pottsroute.potts.plan import Plan
 
 
 def warmed_field(problem, sweeps=12, **parameters):
     """A field part of the way down, so that no term is trivial."""
     graph = ChoiceGraph(problem, problem.kind.multicast)
-    field = start_field(graph, pr.PottsParameters(**parameters), np.random.default_rng(0))
+    field = Plan(graph, pr.PottsParameters(**parameters), np.random.default_rng(0)).fresh_field()
     for temperature in np.geomspace(5, 0.3, sweeps):
         field.sweep(temperature)
     return field, graph.ends
@@ -112,7 +111,7 @@ def mixed_problem():
 )
 def test_a_sweep_follows_the_papers_equations(problem, carry, schedule):
     field, ends = warmed_field(problem, schedule=schedule, carry_load_penalty=carry)
-    graph, remaining, field.calming = field.graph, iter(ends), False
+    graph, remaining, field.calming = field.graph, iter(ends), None
     groups = [
         [Transcription(graph, group, column, next(remaining), carry) for column in range(len(group.roots))]
         for group in field.groups
@@ -178,7 +177,7 @@ def test_a_node_listens_only_to_itself_and_its_neighbours(receivers):
         honest.update(patch, Conditions(0.3, costs, penalty, 1.0))
 
         blinded.propagator.paths[:, far] = np.nan
-        for name in ("distances", "escapes", "presence", "avoidance", "traps"):
+        for name in ("distances", "escapes", "presences", "traps"):
             if hasattr(blinded, name):
                 getattr(blinded, name)[far] = np.nan
         for values in (blinded.neurons, blinded.loads, costs, penalty):
@@ -192,9 +191,13 @@ def test_a_node_listens_only_to_itself_and_its_neighbours(receivers):
 
 
 def test_a_start_that_is_too_cold_is_doubled_until_the_neurons_stay_undecided():
-    field, _ = warmed_field(pr.random_problem(), sweeps=0)
-    before = field.neurons()
-    assert hot_enough(field, 150.0, Run(np.random.default_rng(0))) == 150
-    doublings = math.log2(hot_enough(field, 0.01, Run(np.random.default_rng(0))) / 0.01)
+    def first_frame(**parameters):
+        result = pr.solve(pr.random_problem(), decompose=False, record=True, parameters=parameters)
+        return result.recording.frames[0]
+
+    undecided, doubled = first_frame(), first_frame(start_temperature=0.01)
+    doublings = math.log2(doubled.temperature / 0.01)
+    assert undecided.temperature == 150
     assert doublings == round(doublings) > 3
-    assert (field.neurons() == before).all()
+    assert doubled.saturation < undecided.saturation + 0.05
+    assert first_frame(start_temperature=doubled.temperature / 2).temperature == doubled.temperature

@@ -1,0 +1,95 @@
+"""What this project adds to the paper's equations. ``PottsParameters.as_printed()`` does without most."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pottsroute.model.arrays import Floats, Ints
+from pottsroute.potts.equations import MAX_LOOP_FRACTION
+from pottsroute.potts.graph import ChoiceGraph, Ends, Patch
+
+LOWEST_TEMPERATURE = 1e-5
+TIE_BREAK = 1e-3
+# A loop penalty above this means that a group of nodes has closed in on itself. This share of the excess
+# is passed upstream.
+TRAP_THRESHOLD = 1.0
+TRAP_SHARE = 0.01
+# Ordinary choices have frozen below this temperature.
+_FROZEN = 0.01
+# An arc's load swings when the product of two successive changes is below minus this.
+_SWING = 0.003
+_LEAST_STEP = 0.1
+
+
+def tie_breaks(shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
+    """Each request sees every arc dearer by its own fixed, tiny amount.
+
+    Identical requests that are updated at once would otherwise stay identical for ever, and could never
+    share out a full arc.
+    """
+    return TIE_BREAK * rng.random(shape, np.float32)
+
+
+def padded_sources(ends: Sequence[Ends]) -> tuple[Ints, Floats | None]:
+    """The sources as a rectangle, filled up with the root, whose path is empty; and which of them count."""
+    counts = np.array([len(sources) for _, sources in ends])
+    width = counts.max()
+    padded = np.array([sources + [root] * (width - len(sources)) for root, sources in ends])
+    return padded, (np.arange(width) < counts[:, None]).astype(np.float32) if counts.min() < width else None
+
+
+def closed_loops_barred(loop: Floats, gamma: float, escape_cost: float) -> Floats:
+    """Undo the guard on equation (10): a choice that is sure to lead back costs more than the escape."""
+    closed = loop > 0.99 * gamma * MAX_LOOP_FRACTION / (1 - MAX_LOOP_FRACTION)
+    return np.where(closed, np.maximum(loop, 2 * escape_cost), loop)
+
+
+def traps_passed_on(graph: ChoiceGraph, patch: Patch, neurons: Floats, ahead: Floats, loop: Floats) -> Floats:
+    """The severe loop penalties that lie before each node. In a loop-free state they are zero.
+
+    Receivers far from the sender can join each other's paths in a ring. Every way out then leads back in,
+    and unlike PMU's distances, D^{ia} does not tell the nodes around.
+    """
+    traps = patch.sum(neurons * (ahead + TRAP_SHARE * graph.dearest * np.maximum(loop - TRAP_THRESHOLD, 0)))
+    return traps * (traps > 1e-12)
+
+
+class Calming:
+    """Shortens the step while a load swings: identical requests would all leave an arc, and all come back.
+
+    If ``local``, each node watches its own arcs and has its own step.
+    """
+
+    def __init__(self, graph: ChoiceGraph, full_step: float, local: bool) -> None:
+        self._graph, self._full_step, self._local = graph, full_step, local
+        self._recent: list[Floats] = []
+
+    def next_step(self, step: Floats | float, load: Floats) -> Floats | float:
+        before, last = self._recent or (load, load)
+        self._recent = [last, load]
+        swings = (load - last) * (last - before)
+        if self._local:
+            factors = np.where(self._graph.whole.min(swings) < -_SWING, 0.7, 1.03)[:, None]
+            return np.clip(factors * step, _LEAST_STEP, self._full_step, dtype=np.float32)
+        factor = 0.7 if swings.min(initial=0) < -_SWING else 1.03
+        return min(max(factor * float(step), _LEAST_STEP), self._full_step)
+
+
+class RisingPenalty:
+    """The paper's α, and no prices.
+
+    Where a few arcs cost far more than 1, a detour over them can cost more than α. The weight then rises,
+    by the factor ``most`` in the end, but only once the ordinary choices have frozen.
+    """
+
+    def __init__(self, graph: ChoiceGraph, alpha: float, most: float) -> None:
+        self.prices: Floats = np.zeros(graph.choice_count)
+        self._alpha, self._most = alpha, most
+
+    def weight(self, temperature: float) -> float:
+        if temperature <= LOWEST_TEMPERATURE:
+            return self._alpha * self._most
+        return self._alpha * min(max(_FROZEN / temperature, 1), self._most)
+
+    def observe(self, load: Floats, temperature: float) -> None:
+        pass

@@ -1,0 +1,69 @@
+"""When an annealing is over."""
+
+import numpy as np
+
+from pottsroute.model.arrays import Floats
+from pottsroute.potts.additions import LOWEST_TEMPERATURE
+from pottsroute.potts.field import MeanField
+from pottsroute.potts.readout import routes_of
+from pottsroute.potts.variants import ShortestPath
+
+_SATURATED = 1 - 1e-6
+_STILL = 1e-9
+# In the cold, a neuron that moves less than this only finishes a choice that it has made.
+_RESTING = 2e-3
+
+
+class StopCriterion:
+    """Equation (A2): the neurons are saturated and still, or the lowest temperature is reached.
+
+    Attributes:
+        patient: the run began cold, so the lowest temperature is no end, and the distances must rest too.
+        thorough: with this project's additions, which wait for complete routes and make PSU exact.
+    """
+
+    def __init__(self, field: MeanField, patient: bool, thorough: bool) -> None:
+        self.field, self.thorough = field, thorough
+        self.exact = thorough and isinstance(field.groups[0], ShortestPath)
+        self.patient = patient or self.exact
+        self.met = False
+        self._least_move = _RESTING**2 if patient else _STILL
+        self._before: list[Floats] = []
+        self._woken = np.zeros_like(field.awake)
+
+    def __call__(self, temperature: float) -> bool:
+        coldest = temperature <= LOWEST_TEMPERATURE
+        if not coldest and not self.sharp():
+            self._before = []
+            return False
+        ended = self._still() or (coldest and not self.patient)
+        self.met = ended and (self.exact or not self.thorough or self._nothing_to_wait_for(temperature))
+        return self.met
+
+    def sharp(self) -> bool:
+        return self.field.saturation() > (1 - 1e-14 if self.exact else _SATURATED)
+
+    def _still(self) -> bool:
+        """Nothing has changed, although every node has had its turn."""
+        field, before = self.field, self._before
+        self._woken |= field.awake
+        if before and not self._woken.all():
+            return False
+        self._woken[:] = False
+        self._before = [field.neurons(), *(group.distances.copy() for group in field.groups if self.patient)]
+        if not before or (
+            not self.exact and np.square(self._before[0] - before[0]).max(initial=0) >= self._least_move
+        ):
+            return False
+        close = {"rtol": 1e-14, "atol": 0} if self.exact else {"rtol": _RESTING, "atol": _RESTING}
+        return all(
+            np.allclose(old, new, **close) for old, new in zip(before[1:], self._before[1:], strict=True)
+        )
+
+    def _nothing_to_wait_for(self, temperature: float) -> bool:
+        field = self.field
+        rising = field.congestion.weight(temperature) < field.congestion.weight(0.0)
+        if rising and field.overloaded():
+            return False
+        # News travels one arc a sweep, so in a deep network a loop may need longer to come undone.
+        return all(complete for _, complete in routes_of(field))
