@@ -15,7 +15,7 @@ TIE_BREAK = 1e-3
 TRAP_THRESHOLD = 1.0
 TRAP_SHARE = 0.01
 # Ordinary choices have frozen below this temperature.
-_FROZEN = 0.01
+FROZEN = 0.01
 # An arc's load swings when the product of two successive changes is below minus this.
 _SWING = 0.003
 _LEAST_STEP = 0.1
@@ -28,6 +28,15 @@ def tie_breaks(shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
     share out a full arc.
     """
     return TIE_BREAK * rng.random(shape, np.float32)
+
+
+def tempers(requests: Ints) -> Floats:
+    """Factors from 1 to 1.6 on the load penalty, far apart for requests that follow each other.
+
+    In the cold, two requests that want one place both take it and both leave it, and a tie-break is too
+    small to tell. With these, one of them gives way first.
+    """
+    return (1 + 0.6 * (requests * 0.618 % 1)).astype(np.float32)
 
 
 def padded_sources(ends: Sequence[Ends]) -> tuple[Ints, Floats | None]:
@@ -89,7 +98,7 @@ class RisingPenalty:
     def weight(self, temperature: float) -> float:
         if temperature <= LOWEST_TEMPERATURE:
             return self._alpha * self._most
-        return self._alpha * min(max(_FROZEN / temperature, 1), self._most)
+        return self._alpha * min(max(FROZEN / temperature, 1), self._most)
 
     def observe(self, load: Floats, temperature: float) -> None:
         pass

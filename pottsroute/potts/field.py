@@ -47,6 +47,7 @@ class MeanField:
         groups: updated in turn. Together they hold the requests in order.
         patches: the order of the nodes within a group's update, unless ``waking`` draws it.
         step: the share of the way that a neuron moves toward its new value; as an array, for each node.
+        tempers: for each group, a factor on each request's load penalty.
         informed: after a change to the problem, the nodes that news of it has reached.
         awake: the nodes that the last sweep updated.
     """
@@ -58,6 +59,7 @@ class MeanField:
     congestion: Congestion
     calming: Calming | None = None
     waking: RandomWaking | None = None
+    tempers: Sequence[Floats] | None = None
     informed: Bools | None = None
 
     def __post_init__(self) -> None:
@@ -97,7 +99,7 @@ class MeanField:
             if self.contested and weight:
                 volumes = self._volumes[number][: 1 if self.graph.equal_volumes else None]
                 penalty = load_penalty(self.load, self.graph.capacities, group.loads, volumes)
-                penalty *= weight
+                penalty *= weight * self.tempers[number] if self.tempers else weight
             conditions = Conditions(temperature, costs, penalty, step, check)
             for patch in patches:
                 check()

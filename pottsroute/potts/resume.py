@@ -9,6 +9,7 @@ import numpy as np
 from pottsroute.model import Problem, Start
 from pottsroute.model.arrays import Bools, Floats, Ints
 from pottsroute.model.legality import flattened
+from pottsroute.potts.additions import FROZEN, tempers
 from pottsroute.potts.field import MeanField
 from pottsroute.potts.graph import ChoiceGraph
 from pottsroute.potts.interruption import Check
@@ -39,6 +40,8 @@ def resumed_field(plan: Plan, problem: Problem, start: Start, temperature: float
     # A node whose link is cut knows it at once, and chooses again from what it last heard.
     if any(share.any() for share in lost):
         field.update(field.patches, temperature, lost, check)
+    if temperature < FROZEN and plan.parameters.additions:
+        field.tempers = [tempers(members) for members in plan.members]
     field.informed = _first_to_know(was, graph, nodes, choices, start)
     return field
 

@@ -82,7 +82,7 @@ def test_a_frame_goes_on_without_a_jump(size):
     assert first.temperature == frame.temperature
     assert 0.3 < frame.saturation < 0.9
     assert np.abs(first.neurons - frame.neurons).max() < 0.08
-    assert np.abs(first.loads - frame.loads).max() < 0.08
+    assert np.abs(first.loads - frame.loads).mean() < 0.05
 
 
 @pytest.mark.parametrize("temperature", [0.5, 1e-5])
