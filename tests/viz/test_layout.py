@@ -1,10 +1,14 @@
+import json
+
 import networkx as nx
 import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
 
 import pottsroute as pr
-from pottsroute.viz.layout import positions
+from pottsroute.formats import load_backbone
+from pottsroute.viz.layout import layout, positions, spread_positions
+from pottsroute.viz.outline import outline
 
 
 def placed(network, places, **options):
@@ -59,3 +63,40 @@ def test_a_map_is_narrower_toward_the_pole(diamond):
 )
 def test_missing_and_coinciding_positions_are_mended(diamond, places):
     assert pdist(positions(placed(diamond.network, places))).min() > 0.02
+
+
+def test_nodes_that_were_placed_close_together_stay_so(diamond):
+    given = np.array([(0, 0), (0.03, 0), (1, 0.8), (0.5, 0.2)])
+    assert positions(placed(diamond.network, given)) == pytest.approx(given)
+
+
+def test_spread_out_nodes_are_apart_and_face_the_same_way():
+    network = pr.Network.from_networkx(nx.grid_2d_graph(6, 6))
+    given = np.array(network.labels, float) ** 4
+    spread = spread_positions(placed(network, given))
+    assert pdist(spread).min() > 0.05
+    assert all(np.corrcoef(spread[:, axis], given[:, axis] ** 0.25)[0, 1] > 0.95 for axis in (0, 1))
+
+
+@pytest.mark.parametrize("name", ["germany50", "Abilene", "Geant2012"])
+def test_the_map_is_small_and_lies_under_the_nodes(name):
+    network = load_backbone(name).network
+    laid = layout(network)
+    drawn = outline(laid)
+    assert len(json.dumps(drawn, separators=(",", ":"))) < 120_000
+    shapes = [np.reshape(steps, (-1, 2)).cumsum(axis=0) * drawn["unit"] for steps in drawn["land"]]
+
+    def on_land(x, y):
+        """A ray to the right leaves the land once more than it enters it."""
+        edges = np.vstack([np.hstack([shape, np.roll(shape, 1, axis=0)]) for shape in shapes])
+        x1, y1, x2, y2 = edges[(edges[:, 1] > y) != (edges[:, 3] > y)].T
+        return np.count_nonzero(x1 + (y - y1) * (x2 - x1) / (y2 - y1) > x) % 2
+
+    assert np.mean([on_land(*place) for place in laid.places]) > 0.8
+    sea = (-90, 25) if name == "Abilene" else (4, 55.5)
+    assert not on_land(*(sea * laid.scale + laid.shift))
+
+
+def test_a_town_has_no_map(diamond):
+    town = placed(diamond.network, [(13.1, 55.6), (13.2, 55.6), (13.2, 55.7), (13.1, 55.7)], geographic=True)
+    assert outline(layout(town)) is None

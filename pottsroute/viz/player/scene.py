@@ -94,7 +94,7 @@ def _result_scene(result: Result, energy_cells: int, start: Resume | None) -> di
     problem, (recording, numbers) = result.problem, _selection(result, start)
     frames = shown_frames(result)
     totals = _totals(result, recording, frames)
-    story = Story(result, frames, totals, recording)
+    story = Story(result, recording, frames, totals, start)
     contested = [
         *(detour.arc for detour in story.detours),
         *(e.arc for e in story.events if e.arc is not None),
@@ -185,7 +185,7 @@ def _frame_parts(
             if event.frame == place or (
                 event.frame < place < event.frame + event.frames and not frame.caption
             ):
-                words = f"{frame.caption.rstrip('.')}. {event.words}" if frame.caption else event.words
+                words = f"{event.words} {frame.caption}".strip()
                 part |= {"caption": words, "arc": event.arc, "event": event.frame == place}
         parts.append(part)
     return parts

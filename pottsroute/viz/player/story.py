@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pottsroute.model import Frame, Recording, Request, Result
+from pottsroute.model import Frame, Recording, Request, Result, Resume
 from pottsroute.model.arrays import Bools, Floats
 from pottsroute.model.legality import allowed
 from pottsroute.viz.player.rivalry import Detour, detours
@@ -16,6 +16,7 @@ MOST_EVENTS = 12
 _MOST_DETOURS = 5
 _MOST_SETTLING = 6
 _LONGEST_PATH = 60
+_NOTABLE_UTILISATION = 1.2
 # A request has tried an arc once this share of it was there, and has taken it when _TAKEN stays.
 _TRIED, _TAKEN = 0.1, 0.9
 # An arc is full for a request when it has room for less than this share of it. So in moment.js.
@@ -46,11 +47,20 @@ class _Retreat(NamedTuple):
 class Story:
     """The events in ``frames``, which end with the result's routing. ``totals`` are their arcs' loads."""
 
-    def __init__(self, result: Result, frames: Sequence[Frame], totals: Floats, recording: Recording) -> None:
+    def __init__(
+        self,
+        result: Result,
+        recording: Recording,
+        frames: Sequence[Frame],
+        totals: Floats,
+        start: Resume | None,
+    ) -> None:
+        self._start = start
         self._result, self._frames, self._totals = result, frames, totals
         self._problem, self._network = result.problem, result.problem.network
         self._rows, self._transposed = recording.rows, recording.transposed
         self._last = len(frames) - 1
+        self._sweeps = np.array([frame.neurons is not None for frame in frames])
 
     @cached_property
     def detours(self) -> list[Detour]:
@@ -59,14 +69,10 @@ class Story:
     @cached_property
     def events(self) -> list[Event]:
         """In order, one to a frame. Most stay true to the end, so they may wait for a free frame."""
+        retreats = list(self._giving_up())
+        found = [*self._overload(), *self._news(), *retreats, *self._escapes(), *self._settling(retreats)]
         told: dict[int, Event] = {}
-        for event in [
-            *self._overload(),
-            *self._news(),
-            *self._giving_up(),
-            *self._escapes(),
-            *self._settling(),
-        ]:
+        for event in found:
             frame = next((n for n in range(event.frame, self._last) if n not in told), None)
             if frame is not None and len(told) < MOST_EVENTS:
                 told[frame] = replace(event, frame=frame)
@@ -105,24 +111,33 @@ class Story:
         shares = self._shares(request, [arc])[:, 0]
         room = capacity - (self._totals[:, arc] - volume * shares)
         frame = _from_then_on((shares < max(shares.max() / 2, _TRIED)) & (room < volume))
-        if frame is None:
+        tried = bool(shares.max() >= _TRIED) or self._was_routed_over(request, arc)
+        # After an intervention, a request that kept off the arc all along is no news.
+        if frame is None or (self._start and not tried):
             return None
         # The picture says "full" only once the others leave next to no room.
         full = _from_then_on(room < _NO_ROOM * volume)
         frame = frame if full is None or full == self._last else max(frame, full)
         why = "is full" if room[frame] < _NO_ROOM * volume else "has too little room"
-        return _Retreat(frame, request, arc, bool(shares.max() >= _TRIED), why if capacity else "is cut")
+        return _Retreat(frame, request, arc, tried, why if capacity else "is cut")
 
-    def _settling(self) -> Iterator[Event]:
-        routes = self._result.route_arcs
-        if self._frames[0].phase != "anneal":
-            return
-        for request in (
-            range(len(routes)) if len(routes) <= _MOST_SETTLING else [d.request for d in self.detours[:2]]
-        ):
+    def _was_routed_over(self, request: int, arc: int) -> bool:
+        """In the result that this solve went on from."""
+        if self._start is None:
+            return False
+        before, asked = self._start.result, self._problem.requests[request]
+        # Its number there is the same, or one more if a request has been dropped.
+        own = [n for n in (request, request + 1) if before.problem.requests[n : n + 1] == (asked,)]
+        return bool(own) and self._network.arc_labels(arc) in before.routes[own[0]]
+
+    def _settling(self, retreats: list[Event]) -> Iterator[Event]:
+        routes, givers = self._result.route_arcs, [detour.request for detour in self.detours]
+        left = {event.request: event.frame for event in retreats}
+        for request in range(len(routes)) if len(routes) <= _MOST_SETTLING else givers[:2]:
             frame = _from_then_on((self._shares(request, routes[request]) > _TAKEN).all(axis=1))
-            if frame and request not in self._result.failed_requests:
-                yield Event(frame, f"{self._name(request)} settles on {self._route_words(request)}.", request)
+            if frame and self._sweeps[frame] and request not in self._result.failed_requests:
+                words = f"{self._name(request)} settles on {self._route_words(request)}."
+                yield Event(max(frame, left.get(request, 0)), words, request)
 
     def _escapes(self) -> Iterator[Event]:
         for request in self._result.failed_requests[:2]:
@@ -138,10 +153,11 @@ class Story:
 
     def _overload(self) -> Iterator[Event]:
         capacities = self._network.capacities
-        shares = np.divide(self._totals, capacities, out=np.zeros_like(self._totals), where=capacities > 0)
-        if not shares.size or shares[: self._last].max(initial=0) < 1.05 or self._frames[0].phase != "anneal":
+        counted = (capacities > 0) & self._sweeps[:, None]
+        shares = np.divide(self._totals, capacities, out=np.zeros_like(self._totals), where=counted)
+        if shares.max(initial=0) < _NOTABLE_UTILISATION:
             return
-        frame, arc = map(int, np.unravel_index(shares[: self._last].argmax(), shares.shape))
+        frame, arc = map(int, np.unravel_index(shares.argmax(), shares.shape))
         name = self._network.arc_name(arc)
         words = f"The worst overload: {name} is at {shares[frame, arc]:.0%} of its capacity."
         yield Event(frame, words, arc=arc, frames=1)
