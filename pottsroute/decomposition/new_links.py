@@ -51,7 +51,7 @@ def remedies(exposure: Exposure, most: int = 5) -> list[Remedy]:
         if len(found) >= most:
             break
         if node not in covered:
-            links = tuple(ruler.link(*ends) for ends in _bypass(parts, node, ruler))
+            links = tuple(ruler.link(*ends) for ends in _bypass(parts, node, ruler, covered))
             after = decompose(with_links(parts.network, links))
             removed = tuple(n for n, *_ in exposure.split_nodes if len(after.memberships[n]) == 1)
             found.append(Remedy(node, links, removed, nodes_cut_off(after, node)))
@@ -102,12 +102,12 @@ class _Ruler:
         return np.linalg.norm(self._points[first] - self._points[second], axis=-1)
 
 
-def _bypass(parts: Decomposition, node: int, ruler: _Ruler) -> list[tuple[int, int]]:
+def _bypass(parts: Decomposition, node: int, ruler: _Ruler, covered: set[int]) -> list[tuple[int, int]]:
     """The links that join the pieces left without ``node``, with the least length for each node saved."""
     import networkx as nx
 
     homes = sorted(parts.memberships[node], key=lambda number: -parts.piece_size(node, number))
-    pieces = {number: _ends(parts, node, number, ruler) for number in homes[: _MOST_LINKS + 1]}
+    pieces = {number: _ends(parts, node, number, ruler, covered) for number in homes[: _MOST_LINKS + 1]}
     links, weights = {}, {}
     for pair in combinations(sorted(pieces), 2):
         (first, first_saved), (second, second_saved) = (pieces[number] for number in pair)
@@ -120,7 +120,7 @@ def _bypass(parts: Decomposition, node: int, ruler: _Ruler) -> list[tuple[int, i
     return sorted(links[min(pair), max(pair)] for pair in chosen)
 
 
-def _ends(parts: Decomposition, node: int, home: int, ruler: _Ruler) -> tuple[Ints, Ints]:
+def _ends(parts: Decomposition, node: int, home: int, ruler: _Ruler, covered: set[int]) -> tuple[Ints, Ints]:
     """The best nodes of one piece, each with the nodes that the split nodes on its way no longer cut off."""
     saved, pending = {}, [(node, home, 0)]
     while pending:
@@ -128,7 +128,8 @@ def _ends(parts: Decomposition, node: int, home: int, ruler: _Ruler) -> tuple[In
         for member in parts.members[number]:
             if member != entry:
                 saved[member] = so_far
-                behind = parts.piece_size(member, number)
+                # Going round a node that an earlier remedy covers would only repeat that remedy.
+                behind = 0 if member in covered else parts.piece_size(member, number)
                 pending += [
                     (member, other, so_far + min(behind, parts.piece_size(member, other)))
                     for other in parts.memberships[member]

@@ -65,7 +65,9 @@ def subnetwork_problem(whole: Problem, number: int) -> Problem:
     parts = exposure_of(whole).parts
     asked = {part.subnetwork: part.problem.requests for part in divide(whole, parts).subproblems}
     network = _in_place(parts.subnetwork(number), whole.network, parts.members[number])
-    return Problem(network, asked.get(number, ()), f"Subnetwork {number + 1} of {whole.title or 'your network'}")
+    return Problem(
+        network, asked.get(number, ()), f"Subnetwork {number + 1} of {whole.title or 'your network'}"
+    )
 
 
 def try_remedy(rank: int) -> None:

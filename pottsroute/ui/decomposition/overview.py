@@ -56,7 +56,9 @@ def headline(problem: Problem, parts: Decomposition) -> None:
     if detours.way_back():
         return
     if parts.split_nodes:
-        st.markdown(
+        # A phone on its side has no height to spare above the figure.
+        st.html("<style>@media (max-height: 500px) { div:has(> .st-key-intro) { order: 1; } }</style>")
+        st.container(key="intro").markdown(
             "Removing a **split node** would cut the network apart. Every route across it must pass through "
             "it, so the **subnetworks** on either side can be solved one by one, and nothing is lost."
         )

@@ -27,7 +27,7 @@ def exploded_positions(parts: Decomposition, places: Floats) -> list[Floats]:
     spacing = math.sqrt(max(float(np.ptp(places, axis=0).min()), 0.3) / len(places))
     gap = float(np.clip(0.8 * gap, 0.45 * spacing, 0.7 * spacing))
     middles = centres(parts, places)
-    moved, run = np.zeros_like(middles), np.zeros(len(shapes))
+    moved, ways, run = np.zeros_like(middles), np.zeros_like(middles), np.zeros(len(shapes))
     for child, parent, node in _outward(parts):
         reach, needed = middles[child] - places[node], gap
         if parts.is_bridge(child):
@@ -38,10 +38,12 @@ def exploded_positions(parts: Decomposition, places: Floats) -> list[Floats]:
             # Along a chain the shifts would add up, and carry its end across the map.
             run[child] = run[parent] + 1
             needed = (gap - shortened * length) / run[child] ** 2
-        away = _unit(reach) + 0.3 * _unit(places[node] - middles[parent])
-        moved[child] = moved[parent] + needed * _unit(away)
+        ways[child] = _unit(_unit(reach) + 0.3 * _unit(places[node] - middles[parent]))
+        moved[child] = moved[parent] + needed * ways[child]
     if len(places) <= _MOST_EASED:
-        moved += _eased_apart([shape + shift for shape, shift in zip(shapes, moved, strict=True)], parts, gap)
+        eased = _eased_apart([shape + shift for shape, shift in zip(shapes, moved, strict=True)], parts, gap)
+        # Making room must not take a subnetwork back onto the split node that it has just left.
+        moved += eased - np.minimum((eased * ways).sum(axis=1, keepdims=True), 0) * ways
     return [shape + shift for shape, shift in zip(shapes, moved, strict=True)]
 
 

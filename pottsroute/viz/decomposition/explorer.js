@@ -230,7 +230,7 @@ class Explorer {
   select(selection) {
     const { model } = this;
     this.selection = selection;
-    this.emphasis = model.emphasis(selection, this.ways);
+    this.emphasis = model.emphasis(selection, this.ways, this.added);
     this.finder.show(selection);
     this.clear.disabled = !selection;
     this.story.replaceChildren(...story(model, selection, this.emphasis, this.send));

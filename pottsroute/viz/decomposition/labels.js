@@ -7,6 +7,7 @@ const SIZE = 11.5;
 const CELL = 3;
 const MOST_LETTERS = 18;
 const MOST_TRIED = 600;
+const CROWD = 30;
 // A panel gets one name for this many square pixels, so that the network still shows.
 const AREA_OF_A_NAME = 4200;
 // The first few names may stand this much farther off, at the end of a line.
@@ -94,11 +95,11 @@ export function labels({ named, dots, lines, stressed, outlines }, look) {
   for (const line of stressed) grid.coverLine(line, TAKEN);
   for (const { px, py, radius } of dots) grid.cover({ x: px, y: py, across: radius - 1, down: radius - 1 }, TAKEN);
   const marks = badges(outlines, grid, look);
-  // Of a split node's replicas, one is named.
+  // In a crowd, only the first of a split node's replicas is named.
   const done = new Set();
   let led = 0;
   for (const dot of named.slice(0, MOST_TRIED)) {
-    if (done.has(dot.node)) continue;
+    if (dots.length > CROWD && done.has(dot.node)) continue;
     const [text, chosen] = [wording(dot, model), emphasis.marked.has(dot.node) && emphasis.marked.size < 12];
     const minor = !dot.split && !chosen && !(dot.folded > 1);
     // Among dots this small, it is not clear whose name it is.

@@ -81,10 +81,10 @@ export class Model {
    * `lit` maps each subnetwork that stands out to its colour, and `tints` each node that has a colour of its own.
    * The nodes `marked` get a ring and a name. The hypertree unfolds the vertices `needed`.
    */
-  emphasis(selection, ways) {
+  emphasis(selection, ways, added = []) {
     const own = (parts) => new Map(parts.map((part) => [part, this.colour(part)]));
     const plain = { lit: own([...this.members.keys()]), tints: new Map(), marked: new Set(), needed: [] };
-    if (!selection) return plain;
+    if (!selection) return { ...plain, marked: new Set(added.flat()) };
     const { kind, number } = selection;
     if (kind === "fold") return { ...plain, lit: own(this.folds[number].parts) };
     if (kind === "remedy") {

@@ -11,7 +11,7 @@ export function paint(picture, look) {
   const { emphasis } = look;
   const inView = ({ px, py, radius }) => px > -radius && py > -radius && px < look.width + radius && py < look.height + radius;
   // What matters most is painted last, and named first.
-  const ranked = picture.dots.filter(inView).map((dot) => ({ dot, rank: rank(dot, look) }));
+  const ranked = picture.dots.filter(inView).reverse().map((dot) => ({ dot, rank: rank(dot, look) }));
   const dots = ranked.sort((a, b) => a.rank - b.rank).map(({ dot }) => dot);
   const named = dots.filter((dot) => isLit(dot, look) && !dot.spare && !inscription(dot, look)?.complete).reverse();
   const proposed = picture.hubOf ? [] : newLinks(picture, look);

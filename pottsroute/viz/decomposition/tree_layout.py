@@ -64,7 +64,8 @@ def _twigs(lines: Ints, vertices: int) -> Ints:
     """Rows of a hub that ends a branch, its split node, and the busiest other hub of that node."""
     degrees = np.bincount(lines.ravel(), minlength=vertices)
     trunks = {node: hub for hub, node in sorted(lines.tolist(), key=lambda line: degrees[line[0]])}
-    ends = lines[degrees[lines[:, 0]] == 1].tolist()
+    # Many twigs on one side of a node would push it off its place.
+    ends = lines[(degrees[lines[:, 0]] == 1) & (degrees[lines[:, 1]] <= 3)].tolist()
     return np.array([(hub, node, trunks[node]) for hub, node in ends if degrees[trunks[node]] > 2], int)
 
 
@@ -75,7 +76,7 @@ def _spaced(
 
     ``twigs`` are drawn to the far side of their split node, where they cross no spoke.
     """
-    points, numbers = points.copy(), np.flatnonzero(present)
+    homes, points, numbers = points, points.copy(), np.flatnonzero(present)
     for _ in range(_ROUNDS if len(numbers) <= 2000 else 10):
         if twigs is not None and len(twigs):
             twig, node, trunk = twigs.T
@@ -91,7 +92,7 @@ def _spaced(
         push = ((here[:, None] - here[nearest]) * overlap[..., None]).sum(axis=1)
         if len(numbers) <= _MOST_UNTANGLED and len(lines):
             push += 0.6 * _off_lines(points, numbers, 0.6 * np.minimum(own, np.median(own)), lines)
-        points[numbers] += 0.4 * push * free[numbers, None]
+        points[numbers] += (0.4 * push + 0.01 * (homes[numbers] - here)) * free[numbers, None]
     return points
 
 
