@@ -1,53 +1,57 @@
 """The requests: typed in a table, drawn at random, or clicked together on the picture."""
 
+import math
 from collections.abc import Iterable
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from pottsroute.formats.request_text import NodeFinder, names_text
-from pottsroute.generate import random_requests
 from pottsroute.model import InputError, Network, Problem, Request
 from pottsroute.model.words import counted
 from pottsroute.ui import state
 from pottsroute.ui.frame import input_errors
 from pottsroute.ui.setup import MAX_REQUESTS
+from pottsroute.ui.text import number
+from pottsroute.ui.traffic import draw_requests, gravity_button
 
 
 def choose_requests() -> None:
     problem = state.problem()
     st.subheader("Requests", anchor=False)
     left, right = st.columns(2, gap="xsmall")
-    # A new problem gives new keys, which closes the menus and uncovers the picture.
-    with left.popover("Table", icon=":material/edit:", width="stretch", key=f"table_{hash(problem)}"):
-        _table(problem)
-    with right.popover("Random", icon=":material/casino:", width="stretch", key=f"random_{hash(problem)}"):
-        _random(problem)
-    st.caption(f"{counted(len(problem.requests), 'request')}. To click one together, press **Add request**.")
+    for column, label, icon, fill in (
+        (left, "Table", ":material/edit:", _table),
+        (right, "Random", ":material/casino:", _random),
+    ):
+        # A new problem gives a new key, which closes the menu and uncovers the picture.
+        key = f"{label}_{hash(problem)}"
+        menu = column.popover(label, icon=icon, width="stretch", key=key, on_change="rerun")
+        if menu.open:
+            with menu:
+                fill(problem)
+    total = f", with a volume of {number(problem.volumes.sum())} in all" if problem.has_volumes else ""
+    st.caption(f"{counted(len(problem.requests), 'request')}{total}.")
 
 
 def add_request(request: Request, replace: bool) -> None:
     _use([*(() if replace else state.problem().requests), request])
 
 
-def draw_requests(amount: int = 5, receivers: int = 1) -> None:
-    """Replace the requests with random ones, different at every draw."""
-    seed = st.session_state["request_draws"] = st.session_state.get("request_draws", 0) + 1
-    _use(random_requests(state.problem().network, amount, receivers, seed))
-
-
-def typed_requests(rows: Iterable[tuple[str, str]], network: Network) -> list[Request]:
-    """The requests in (sender, receivers) rows. Empty rows are skipped."""
+def typed_requests(rows: Iterable[tuple[Any, ...]], network: Network) -> list[Request]:
+    """The requests in (sender, receivers, volume) rows. Empty rows are skipped, and no volume means 1."""
     finder, requests = NodeFinder(network), []
-    for number, (sender, receivers) in enumerate(rows, 1):
+    for row, (sender, receivers, *given) in enumerate(rows, 1):
         if not (sender + receivers).strip():
             continue
         try:
             if not sender.strip():
                 raise InputError("The sender is missing.")
-            requests.append(Request(finder.one(sender), finder.several(receivers)))
+            volume = 1.0 if not given or math.isnan(given[0]) else given[0]
+            requests.append(Request(finder.one(sender), finder.several(receivers), volume))
         except InputError as error:
-            raise InputError(f"Row {number}: {error}") from None
+            raise InputError(f"Row {row}: {error}") from None
     return requests
 
 
@@ -56,20 +60,29 @@ def _use(requests: Iterable[Request]) -> None:
 
 
 def _table(problem: Problem) -> None:
-    rows = [(str(request.sender), names_text(request.receivers)) for request in problem.requests]
-    with st.form("request_table", border=False, width=380):
+    rows = {
+        "Sender": pd.array([str(request.sender) for request in problem.requests], dtype="string"),
+        "Receivers": pd.array(
+            [names_text(request.receivers) for request in problem.requests], dtype="string"
+        ),
+        "Volume": problem.volumes.astype(float),
+    }
+    with st.form("request_table", border=False, width=420):
         st.caption(
             "One request a row, with commas between receivers. Select a row and press Delete to drop it."
         )
         table = st.data_editor(
-            pd.DataFrame(rows, columns=["Sender", "Receivers"], dtype="string"),
+            pd.DataFrame(rows),
             num_rows="dynamic",
             hide_index=True,
             key=f"request_rows_{hash(problem)}",
+            column_config={"Volume": st.column_config.NumberColumn(min_value=0, default=1.0, format="plain")},
+            placeholder="",
         )
         if st.form_submit_button("Use these requests", type="primary"):
+            ends = (table[column].fillna("").tolist() for column in ("Sender", "Receivers"))
             with input_errors():
-                _use(typed_requests(table.fillna("").itertuples(index=False), problem.network))
+                _use(typed_requests(zip(*ends, table["Volume"].astype(float), strict=True), problem.network))
                 st.rerun()
 
 
@@ -81,3 +94,5 @@ def _random(problem: Problem) -> None:
             with input_errors():
                 draw_requests(amount, receivers)
                 st.rerun()
+    st.caption("Or traffic between all pairs of nodes, in volumes of very different sizes:")
+    gravity_button("random_gravity")

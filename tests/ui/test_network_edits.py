@@ -1,21 +1,19 @@
-from dataclasses import replace
 from math import inf, nan
 
-import numpy as np
 import pytest
 
 import pottsroute as pr
-from pottsroute.ui.network import edits, history
+from pottsroute.solve.failures import heal, link_arcs
+from pottsroute.ui.moves import moves
+from pottsroute.ui.network import edits
 from pottsroute.ui.network.edits import ArcRow, NodeRow
-from pottsroute.ui.network.moves import moves
-from pottsroute.viz.layout import positions
 
 
 @pytest.fixture
 def line():
     """Integer labels, which edits name by their text and must keep."""
     network = pr.Network.from_arcs([(1, 2, 3, 1), (2, 1, 4, 1), (2, 3, 5, inf)])
-    return pr.Problem(network, [pr.Request(1, [2, 3]), pr.Request(2, [3])], "Line")
+    return pr.Problem(network, [pr.Request(1, [2, 3]), pr.Request(2, [3], 2.5)], "Line")
 
 
 def test_a_link_is_changed_added_and_removed(line):
@@ -24,33 +22,28 @@ def test_a_link_is_changed_added_and_removed(line):
     assert (changed.requests, changed.title) == (line.requests, "Line")
     assert edits.set_link(line, "1", "3", (1, 1), (2, 2)).network.link_count == 3
     assert edits.remove_links(line, [("2", "1")]).network.arcs() == [(2, 3, 5, inf)]
-    assert edits.close_links(line, [("2", "1")]).network.capacities.tolist() == [0, 0, inf]
-
-
-def test_the_picture_stays_put_when_a_link_goes():
-    problem = pr.random_problem()
-    first, second = map(str, problem.network.arc_labels(0))
-    after = edits.set_link(problem, first, second, None, None)
-    assert np.allclose(positions(after.network), positions(problem.network), atol=0.01)
 
 
 def test_requests_follow_a_node_that_is_renamed_or_removed(line):
     assert edits.rename_node(line, "3", " end ").requests == (
         pr.Request(1, [2, "end"]),
-        pr.Request(2, ["end"]),
+        pr.Request(2, ["end"], 2.5),
     )
     assert edits.remove_node(line, "3").requests == (pr.Request(1, [2]),)
     assert edits.remove_node(line, "1").network.arcs() == [(2, 3, 5, inf)]
 
 
-def test_a_new_node_gets_a_free_name_and_place(line):
-    name = edits.unused_name(line.network)
-    network = edits.add_node(line, name, "3").network
-    assert (network.labels, network.link_count) == ((1, 2, 3, "4"), 3)
-    assert np.linalg.norm(network.positions[:3] - network.positions[3], axis=1).min() > 0.1
-    for change in (lambda: edits.add_node(line, "2"), lambda: edits.rename_node(line, "1", "2")):
+def test_new_names_are_free_and_a_taken_one_is_refused(line, diamond):
+    assert edits.unused_names(line.network, 2) == ["4", "5"]
+    assert edits.unused_names(edits.rename_node(diamond, "a", "A").network, 2) == ["B", "C"]
+    for change in (lambda: edits.add_node(line, "2", (0, 0)), lambda: edits.rename_node(line, "1", "2")):
         with pytest.raises(pr.InputError, match="named '2' already"):
             change()
+
+
+def test_linking_again_completes_a_one_way_link_and_leaves_a_whole_one(line):
+    assert edits.add_link(line, "2", "1") == line
+    assert edits.add_link(line, "3", "2").network.arcs()[-1] == (3, 2, 5, inf)
 
 
 NODES = [NodeRow("1", "1"), NodeRow("2", "2"), NodeRow("3", "3")]
@@ -85,24 +78,13 @@ def test_a_faulty_row_is_named(line, node, arc, words):
         edits.from_tables(line, [*NODES, node], [*ARCS, arc])
 
 
-def test_history_undoes_redoes_and_is_bounded(line):
-    steps = history.History()
-    for cost in range(history.MAX_STEPS + 10):
-        steps.record(edits.set_link(line, "2", "3", (cost, 1), None), f"cost {cost}")
-    assert (steps.move(-1).network.costs[-1], steps.can_redo) == (history.MAX_STEPS + 8, True)
-    assert (steps.move(-1000).network.costs[-1], steps.can_undo) == (9, False)
-    steps.record(line, "anew")
-    assert (len(steps.steps), steps.can_redo, steps.last_change) == (2, False, "anew")
-
-
 def test_only_the_route_that_had_to_leave_has_moved(diamond):
-    cut = [("s", "a")]
-    before, after = pr.solve(diamond, "milp"), pr.solve(edits.close_links(diamond, cut), "milp")
-    (move,) = moves(before, after, edits.link_arcs(diamond.network, cut))
+    cut, before = [("s", "a")], pr.solve(diamond, "milp")
+    (move,) = moves(before, heal(before, cut).routes, link_arcs(diamond.network, cut))
     assert (move.before, move.after) == ([("s", "a"), ("a", "t")], [("s", "b"), ("b", "t")])
-    assert (move.cost_after - move.cost_before, move.used_cut) == (after.cost - before.cost, True)
+    assert (move.extra_cost, move.used_cut) == (2, True)
 
 
 def test_equal_requests_that_swap_routes_have_not_moved(diamond):
     result = pr.solve(diamond, "milp")
-    assert moves(result, replace(result, route_arcs=result.route_arcs[::-1]), ()) == []
+    assert moves(result, result.route_arcs[::-1], ()) == []

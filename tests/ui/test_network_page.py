@@ -5,6 +5,7 @@ from streamlit.testing.v1 import AppTest
 
 import pottsroute as pr
 from pottsroute import samples
+from pottsroute.formats import load_backbone
 from pottsroute.ui.setup import Setup
 
 LINKS = b"from,to,km,minutes\nOslo,Lund,500,-1\nLund,Kiel,300,4\n"
@@ -36,6 +37,9 @@ class Page:
         self.app.session_state[key] = choice
         self.run(self.app)
 
+    def source(self, name):
+        self.run(self.app.segmented_control("source").set_value(name))
+
     def upload(self, label, name, data):
         self.set("file_uploader", label, (name, data, "text/csv"))
 
@@ -49,11 +53,13 @@ def page(diamond):
 
 
 def test_a_backbone_is_found_loaded_and_undone(page, diamond):
+    page.source("Library")
     page.set("text_input", "Search", "gdansk sndlib")
-    page.widget("number_input", "Capacity").set_value(2)
+    page.widget("number_input", "Capacity").set_value(2.5)
     page.press("Load network")
-    assert (page.problem.title, len(page.problem.requests)) == ("polska", 5)
-    assert set(page.problem.network.capacities) == {2}
+    assert (page.problem.title, len(page.problem.requests), page.problem.has_volumes) == ("polska", 66, True)
+    assert set(page.problem.network.capacities) == {2.5}
+    assert page.app.session_state["pottsroute_setup"].method == "potts-plus"
     page.press("Undo")
     assert page.problem == diamond
     page.press("Redo")
@@ -61,7 +67,7 @@ def test_a_backbone_is_found_loaded_and_undone(page, diamond):
 
 
 def test_every_shape_generates_and_an_impossible_one_keeps_the_problem(page):
-    page.show("network_source", "Generate")
+    page.source("Generate")
     for shape in page.widget("selectbox", "Shape").options:
         page.set("selectbox", "Shape", shape)
         page.press("Generate network")
@@ -74,7 +80,7 @@ def test_every_shape_generates_and_an_impossible_one_keeps_the_problem(page):
 
 
 def test_a_faulty_upload_keeps_the_problem_until_an_option_mends_it(page, diamond):
-    page.show("network_source", "Upload")
+    page.source("Upload")
     page.upload("Network file", "links.csv", LINKS.replace(b"minutes", b"cost"))
     assert page.says("error", "Line 2 (Oslo → Lund)")
     assert page.problem == diamond
@@ -85,7 +91,7 @@ def test_a_faulty_upload_keeps_the_problem_until_an_option_mends_it(page, diamon
 
 
 def test_uploaded_requests_survive_a_change_of_option_and_a_faulty_table(page):
-    page.show("network_source", "Upload")
+    page.source("Upload")
     page.upload("Network file", "links.csv", LINKS)
     page.upload("Requests file", "calls.csv", b"sender,receivers\nOslo,Kiel\n")
     page.set("number_input", "Capacity where none", 3)
@@ -96,21 +102,32 @@ def test_uploaded_requests_survive_a_change_of_option_and_a_faulty_table(page):
     assert page.problem.requests == (pr.Request("Oslo", ["Kiel"]),)
 
 
-def test_a_node_is_removed_with_its_requests_and_comes_back(page, diamond):
-    page.set("selectbox", "Node", "t")
-    page.press("Remove node")
-    assert (page.problem.network.names, page.problem.requests) == (("s", "a", "b"), ())
-    assert page.says("caption", "2 requests went with it")
-    page.press("Undo")
-    assert page.problem == diamond
+@pytest.mark.parametrize(
+    ("problem", "source"),
+    [(load_backbone("sndlib/polska"), "Library"), (samples.load("islands"), "Sample")],
+    ids=["library", "sample"],
+)
+def test_the_sidebar_shows_where_the_network_came_from(problem, source):
+    page = Page(problem)
+    assert page.app.segmented_control("source").value == source
+    assert problem.title in page.app.sidebar.selectbox[0].format_func(page.app.sidebar.selectbox[0].value)
 
 
 def test_a_cut_is_priced_and_kept(page):
-    page.show("network_view", "Cut a link")
+    page.show("network_view", "Cut links")
     page.set("multiselect", "Cut links", ["s – a"])
     assert page.says("markdown", "**1 of 2 routes moved** (s → t), and the total cost **rises by 2**")
     assert page.app.main.dataframe[0].value["Route after"].tolist() == ["s → b → t"]
     page.set("multiselect", "Cut links", ["s – a", "s – b"])
-    assert page.says("error", "cannot be reached")
+    assert page.says("markdown", "**2 requests left unrouted**] (s → t). No routing loses less.")
     page.press("Keep the cut")
     assert page.problem.network.link_count == 2
+
+
+def test_every_link_is_cut_in_turn_and_ranked(page):
+    page.show("network_view", "Cut links")
+    page.press("Cut every link in turn")
+    table = page.app.main.dataframe[0].value
+    assert len(table) == page.problem.network.link_count
+    assert table["Unrouted"].tolist() == sorted(table["Unrouted"], reverse=True)
+    assert table.set_index("Link").loc["s – a", ["Outcome", "Extra cost"]].tolist() == ["healed", 2]

@@ -1,19 +1,22 @@
 """The result in words and tables, and its downloads."""
 
-import math
-from collections.abc import Sequence
 from functools import partial
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from pottsroute.formats import result_to_csv, result_to_json
-from pottsroute.model import Arc, Result
+from pottsroute.model import Result
+from pottsroute.model.legality import allowed
+from pottsroute.ui.anneal.bottlenecks import arc_loads, show_bottlenecks, utilisations
 from pottsroute.ui.compare.optimum import optimum_button
+from pottsroute.ui.moves import route_text
 from pottsroute.ui.text import escape, number
 
 
 def show_result(result: Result) -> None:
+    limited = result.utilisation > 0 and not result.failed_requests
     st.header("Result", anchor=False)
     if result.legal:
         st.success(escape(result.message), icon=":material/check_circle:")
@@ -27,6 +30,8 @@ def show_result(result: Result) -> None:
             st.metric(
                 "Lower bound", number(result.lower_bound), help="No routing costs less.", width="content"
             )
+        if limited and result.problem.has_volumes:
+            st.metric("Busiest arc", f"{result.utilisation:.1%}", help="Load / capacity.", width="content")
         st.metric("Time", f"{result.seconds:.2f} s", help="With the recording of frames.", width="content")
         st.space("stretch")
         with st.container(horizontal=True, width="content"):
@@ -43,21 +48,39 @@ def show_result(result: Result) -> None:
                     on_click="ignore",
                 )
     optimum_place = st.container()
-    routes, loads = st.columns([5, 4])
-    routes.subheader("Routes" if result.legal else "Attempted routes", anchor=False)
-    routes.dataframe(route_table(result), hide_index=True)
-    loads.subheader("Arc loads", anchor=False)
-    loads.dataframe(load_table(result), hide_index=True, placeholder="unlimited")
+    problem = result.problem
+    sections = [
+        ("routes", "Routes" if result.legal else "Attempted routes", _routes),
+        ("loads", "Arc loads", _loads),
+    ]
+    if limited:
+        sections.insert(0, ("bottlenecks", "Bottlenecks", show_bottlenecks))
+    for name, label, fill in sections:
+        # With real traffic the bottlenecks are the answer. All else is built only when it is opened.
+        wanted = name == "bottlenecks" and problem.has_volumes
+        section = st.expander(label, wanted, key=f"result_{name}_{wanted}", on_change="rerun")
+        if section.open:
+            with section:
+                fill(result)
     # Last, since it may wait for a search.
     with optimum_place:
         optimum_button(result)
 
 
+def _routes(result: Result) -> None:
+    st.dataframe(route_table(result), hide_index=True)
+
+
+def _loads(result: Result) -> None:
+    st.dataframe(load_table(result), hide_index=True, placeholder="unlimited")
+
+
 def route_table(result: Result) -> pd.DataFrame:
-    failed = set(result.failed_requests)
+    problem, failed = result.problem, set(result.failed_requests)
     return pd.DataFrame(
         {
-            "Request": [f"{place}. {request}" for place, request in enumerate(result.problem.requests, 1)],
+            "Request": [f"{place}. {request}" for place, request in enumerate(problem.requests, 1)],
+            **({"Volume": problem.volumes} if problem.has_volumes else {}),
             "Cost": result.route_costs,
             "Route": [
                 f"not complete: {route_text(route) or 'no arcs'}" if place in failed else route_text(route)
@@ -69,26 +92,16 @@ def route_table(result: Result) -> pd.DataFrame:
 
 def load_table(result: Result) -> pd.DataFrame:
     """The arcs in use, the fullest first."""
-    network = result.problem.network
-    rows = []
-    for arc in sorted({arc for route in result.route_arcs for arc in route}):
-        load, capacity = result.loads[network.arc_labels(arc)], float(network.capacities[arc])
-        state = "overloaded" if load > capacity else "full" if load == capacity else ""
-        shown = math.nan if math.isinf(capacity) else capacity
-        rows.append((capacity - load, network.arc_name(arc), load, shown, state, network.costs[arc]))
-    rows.sort(key=lambda row: (row[0], -row[2]))
-    return pd.DataFrame([row[1:] for row in rows], columns=["Arc", "Load", "Capacity", "State", "Cost"])
-
-
-def route_text(route: Sequence[Arc]) -> str:
-    """A path, or a tree as its branches.
-
-    >>> route_text([("s", "a"), ("a", "x"), ("a", "y")])
-    's → a → x; a → y'
-    """
-    branches: list[list[object]] = []
-    for tail, head in route:
-        if not branches or branches[-1][-1] != tail:
-            branches.append([tail])
-        branches[-1].append(head)
-    return "; ".join(" → ".join(map(str, branch)) for branch in branches)
+    network, loads, shares = result.problem.network, arc_loads(result), utilisations(result)
+    arcs = np.lexsort((-loads, -shares))[: np.count_nonzero(loads)]
+    capacities = network.capacities[arcs]
+    over, full = loads[arcs] > allowed(capacities), allowed(loads[arcs]) >= capacities
+    return pd.DataFrame(
+        {
+            "Arc": [network.arc_name(arc) for arc in arcs],
+            "Load": loads[arcs],
+            "Capacity": np.where(np.isinf(capacities), np.nan, capacities),
+            "State": np.select([over, full], ["overloaded", "full"], ""),
+            "Cost": network.costs[arcs],
+        }
+    )

@@ -1,7 +1,4 @@
-"""Cut links, solve again, and see which routes moved and what that cost."""
-
-import math
-from dataclasses import replace
+"""Cut links and watch the routing heal, or cut every link in turn and see which failures are worst."""
 
 import pandas as pd
 import streamlit as st
@@ -9,17 +6,20 @@ import streamlit as st
 from pottsroute.model import Network, Problem, Result
 from pottsroute.model.words import counted, some
 from pottsroute.solve import METHODS
-from pottsroute.ui import jobs, player, state
-from pottsroute.ui.anneal.widgets import bound
+from pottsroute.solve.failures import Failure, Healing, heal, link_arcs
+from pottsroute.ui import history, jobs, player, state
 from pottsroute.ui.frame import input_errors
-from pottsroute.ui.network import edits, history
+from pottsroute.ui.moves import Move, moves, route_text
+from pottsroute.ui.network import edits, ranking
 from pottsroute.ui.network.edits import Link
 from pottsroute.ui.network.heading import CUT, VIEW_KEY
-from pottsroute.ui.network.moves import Move, moves, route_text
+from pottsroute.ui.setup import Setup
 from pottsroute.ui.text import escape, number
+from pottsroute.ui.traffic import offer_traffic
+from pottsroute.ui.widgets import bound
 
 _CUTS = "network_cuts"
-_SLOTS = ("before_cut", "after_cut")
+_BEFORE, _AFTER = "before_cut", "after_cut"
 
 
 def start(link: Link) -> None:
@@ -28,28 +28,47 @@ def start(link: Link) -> None:
     st.session_state[VIEW_KEY] = CUT
 
 
-def cut_and_compare() -> None:
-    problem = state.problem()
-    if not problem.requests:
-        st.info("A cut is judged by the routes it moves, so add requests first: **Random** in the sidebar.")
-        return
-    cuts = _cuts(problem.network)
-    with st.container(gap="xsmall"), input_errors():
-        method = _controls(problem, cuts)
-        with st.container(gap="xsmall"):
-            before = _solved(problem, method, _SLOTS[0])
-            after = _solved(edits.close_links(problem, cuts), method, _SLOTS[1]) if cuts else None
-            cut_arcs = edits.link_arcs(problem.network, cuts)
-            moved = moves(before, after, set(cut_arcs)) if after else []
-            _summary(before, after, moved)
-        _pictures(before, after, cut_arcs, cuts)
-        if moved:
-            _table(problem, moved)
-        if after and not before.status == after.status == "optimal" and any(not m.used_cut for m in moved):
-            st.caption(
-                "Neither routing is sure to be the cheapest, so a route may also have moved because the "
-                "method searched differently. The integer program gives the cut's true price."
+def cut_and_heal() -> None:
+    with st.container(gap="xsmall"):
+        offer_traffic()
+        setup = state.setup()
+        if setup.problem.requests:
+            with input_errors():
+                _cut_and_heal(setup, _cuts(setup.problem.network))
+
+
+def _cut_and_heal(setup: Setup, cuts: list[Link]) -> None:
+    controls, words = (st.container(gap="xsmall") for _ in range(2))
+    with controls:
+        rank = _controls(setup.problem, cuts)
+    with words:
+        before = jobs.solve(setup.problem, **setup.options, slot=_BEFORE)
+        _offer_again(_BEFORE)
+        if not before.legal:
+            st.error(f"A cut is judged against a legal routing, and there is none. {escape(before.message)}")
+            return
+        failures = ranking.ranked(before, setup, rank)
+        healing = _healed(before, setup, cuts) if cuts else None
+        moved = moves(before, healing.routes, link_arcs(setup.problem.network, cuts)) if healing else []
+        if healing:
+            _summary(before, healing.failure, moved)
+        else:
+            st.markdown(
+                ranking.summary(failures, setup.problem) + "Click a link to cut it and watch the healing."
             )
+    left, right = st.columns((4, 3), gap="small") if failures else (st.container(), None)
+    with left:
+        _picture(before, healing, failures, cuts)
+    if right:
+        with right:
+            ranking.table(failures, setup.problem, lambda link: _set_cuts([link] if link else []))
+    if moved:
+        _table(setup.problem, moved)
+    if healing and any(not move.used_cut for move in moved) and setup.method not in ("milp", "bb"):
+        st.caption(
+            "A route that did not use the cut may have made room, or the method may just have found a better "
+            "one. The integer program gives the cut's true price."
+        )
 
 
 def _cuts(network: Network) -> list[Link]:
@@ -60,101 +79,121 @@ def _cuts(network: Network) -> list[Link]:
 
 def _set_cuts(cuts: list[Link]) -> None:
     network = state.problem().network
-    ordered = [(a, b) if network.index(a) < network.index(b) else (b, a) for a, b in cuts]
-    st.session_state[_CUTS] = (network, ordered)
+    ends = (sorted(map(network.index, link)) for link in cuts)
+    st.session_state[_CUTS] = (network, [(network.names[a], network.names[b]) for a, b in ends])
 
 
-def _controls(problem: Problem, cuts: list[Link]) -> str:
+def _controls(problem: Problem, cuts: list[Link]) -> bool:
+    """Returns whether the ranking was asked for."""
     names = problem.network.names
     links = {f"{names[a]} – {names[b]}": (names[a], names[b]) for a, b in problem.network.links.tolist()}
     chosen = [text for text, link in links.items() if link in cuts]
-    left, middle, right = st.columns((5, 3, 2), gap="xsmall", vertical_alignment="bottom")
-    left.multiselect(
-        "Cut links",
-        list(links),
-        placeholder="Click a link in the picture, or choose here",
-        select_all=False,
-        label_visibility="collapsed",
-        **bound("cut_links", chosen, lambda texts: _set_cuts([links[text] for text in texts])),
-    )
-    method = middle.selectbox(
-        "Method",
-        list(METHODS),
-        list(METHODS).index(state.method()),
-        lambda name: METHODS[name].title,
-        label_visibility="collapsed",
-    )
-    if right.button(
-        "Keep the cut", disabled=not cuts, width="stretch", help="Remove these links from the network."
-    ):
-        history.commit(edits.remove_links(problem, cuts), f"Removed {', '.join(chosen)}.")
-        st.rerun()
-    return method
+    with st.container(horizontal=True, gap="xsmall"):
+        rank = st.button(
+            "Cut every link in turn",
+            icon=":material/content_cut:",
+            help="Rank the links by the traffic that their failure leaves unrouted, then by its extra cost.",
+            on_click=_set_cuts,
+            args=([],),
+        )
+        st.selectbox(
+            "Method",
+            list(METHODS),
+            format_func=lambda name: METHODS[name].title,
+            label_visibility="collapsed",
+            width=200,
+            **bound("cut_method", state.method(), state.set_method),
+        )
+        st.multiselect(
+            "Cut links",
+            list(links),
+            placeholder="No link is cut",
+            select_all=False,
+            label_visibility="collapsed",
+            **bound("cut_links", chosen, lambda texts: _set_cuts([links[text] for text in texts])),
+        )
+        if cuts:
+            st.button("Mend", on_click=_set_cuts, args=([],))
+            if st.button("Keep the cut", help="Remove these links from the network."):
+                history.commit(edits.remove_links(problem, cuts), f"Removed {', '.join(chosen)}.")
+                st.rerun()
+    return rank
 
 
-def _solved(problem: Problem, method: str, slot: str) -> Result:
-    result = jobs.solve(problem, **replace(state.setup(), method=method).options, slot=slot)
+def _healed(before: Result, setup: Setup, cuts: list[Link]) -> Healing:
+    options = {**setup.options, "record": player.drawable(setup.problem)}
+    key = (before, *cuts)
+    healing = jobs.run(_AFTER, key, lambda report: heal(before, cuts, progress=report, **options), "Healing")
+    _offer_again(_AFTER)
+    return healing
+
+
+def _offer_again(slot: str) -> None:
     if jobs.stopped(slot):
         st.button(
             "You stopped this solve. Solve again", key=f"again_{slot}", on_click=jobs.forget, args=(slot,)
         )
-    return result
 
 
-def _summary(before: Result, after: Result | None, moved: list[Move]) -> None:
-    if not before.legal:
-        st.warning(f"Before any cut: {escape(before.message)}")
-    if after is None:
-        st.markdown("Click a link that a route uses. The problem is solved again without it.")
-    elif not after.legal:
-        st.error(f"After the cut: {escape(after.message)}")
-    elif before.legal:
-        idle = "" if any(move.used_cut for move in moved) else "No route used what was cut. "
-        routes = counted(len(before.routes), "route")
-        shifted = f"**{len(moved):,} of {routes} moved**" if moved else "**Nothing moved**"
-        named = some(str(before.problem.requests[move.request]) for move in moved)
-        named = f" ({escape(named)})" if moved and len(named) < 70 else ""
-        st.markdown(f"{idle}{shifted}{named}, and {_cost_change(before.cost, after.cost)}.")
+def _summary(before: Result, failure: Failure, moved: list[Move]) -> None:
+    problem = before.problem
+    if failure.unrouted_requests:
+        named = escape(some((str(problem.requests[request]) for request in failure.unrouted_requests), 3))
+        volume = f", a volume of {number(failure.unrouted)}" if problem.has_volumes else ""
+        if failure.status == "not-found":
+            proof = "This is not proved: another method may find room."
+        elif ranking.wholly_proved(failure):
+            proof = "No routing loses less."
+        else:
+            proof = f"Every routing loses at least {number(failure.proved_lost)}."
+        lost = counted(len(failure.unrouted_requests), "request")
+        st.markdown(f":red[**{lost} left unrouted**]{volume} ({named}). {proof}")
+    elif not moved:
+        st.markdown("No route used what was cut, so **nothing moved**.")
+    else:
+        named = some(str(problem.requests[move.request]) for move in moved)
+        named = f" ({escape(named)})" if len(named) < 70 else ""
+        shifted = f"**{len(moved):,} of {counted(len(problem.requests), 'route')} moved**{named}"
+        st.markdown(f"{shifted}, and {_cost_change(before.cost, failure.extra_cost)}.")
 
 
-def _cost_change(before: float, after: float) -> str:
-    if math.isclose(before, after):
+def _cost_change(before: float, extra: float) -> str:
+    if not extra:
         return f"the total cost stays at {number(before)}"
-    share = f" ({(after - before) / before:+.1%})" if before else ""
-    if after > before:
-        return f"the total cost **rises by {number(after - before)}**{share}"
+    share = f" ({extra / before:+.1%})" if before else ""
+    if extra > 0:
+        return f"the total cost **rises by {number(extra)}**{share}"
     return (
-        f"the total cost falls by {number(before - after)}{share}. A cut cannot lower the optimum, so the "
+        f"the total cost falls by {number(-extra)}{share}. A cut cannot lower the optimum, so the "
         "first routing was not the cheapest"
     )
 
 
-def _pictures(before: Result, after: Result | None, cut_arcs: list[int], cuts: list[Link]) -> None:
-    shown = {"Before the cut": before} | ({"After cutting what is shaded": after} if after else {})
-    for index, (column, (words, result)) in enumerate(
-        zip(st.columns(len(shown)), shown.items(), strict=True)
-    ):
-        with column, st.container(gap="xsmall"):
-            if after:
-                st.markdown(
-                    f"**{words}**" + (f", cost {number(result.cost)}" if result.legal else ", not legal")
-                )
-            click = player.show(
-                result, key=f"cut_{index}", height="window", compact=True, clicks=True, highlight=cut_arcs
-            )
-        if click and click.arc is not None:
-            tail, head = map(str, before.problem.network.arc_labels(click.arc))
-            others = [link for link in cuts if set(link) != {tail, head}]
-            _set_cuts(others if len(others) < len(cuts) else [*cuts, (tail, head)])
-            st.rerun()
+def _picture(before: Result, healing: Healing | None, failures: list[Failure], cuts: list[Link]) -> None:
+    network = before.problem.network
+    common = {"key": "cut_picture", "height": "window", "compact": True, "clicks": True}
+    if healing:
+        subject = healing.result or Problem(network)
+        click = player.show(subject, view="loads", highlight=link_arcs(network, cuts), **common)
+    elif failures:
+        heat, label = ranking.heat(failures, network)
+        click = player.show(Problem(network), heat=heat, heat_label=label, **common)
+    else:
+        click = player.show(before, **common)
+    if click and click.arc is not None:
+        tail, head = map(str, network.arc_labels(click.arc))
+        others = [link for link in cuts if set(link) != {tail, head}]
+        _set_cuts(others if len(others) < len(cuts) else [*cuts, (tail, head)])
+        st.rerun()
 
 
 def _table(problem: Problem, moved: list[Move]) -> None:
     rows = [
         {
             "Request": f"{move.request + 1}: {problem.requests[move.request]}",
+            **({"Volume": problem.requests[move.request].volume} if problem.has_volumes else {}),
             "Used a cut link": "yes" if move.used_cut else "no",
-            "Extra cost": move.cost_after - move.cost_before if move.before and move.after else None,
+            "Extra cost": move.extra_cost,
             "Route before": route_text(move.before),
             "Route after": route_text(move.after),
         }

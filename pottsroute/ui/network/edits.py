@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count, islice
+from string import ascii_uppercase
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from pottsroute.formats.importing.words import clean_name
 from pottsroute.model import InputError, Label, Network, Problem, Request
 from pottsroute.model.arrays import Floats
 from pottsroute.model.errors import suggestion
-from pottsroute.viz.layout import positions
+from pottsroute.solve.failures import link_arcs
+from pottsroute.viz.editor import blank_network, is_blank
 
 # An arc's cost and capacity.
 Values = tuple[float, float]
@@ -43,25 +45,28 @@ def arc_values(network: Network, tail: str, head: str) -> Values | None:
     return None if arc is None else (float(network.costs[arc]), float(network.capacities[arc]))
 
 
-def link_arcs(network: Network, links: Iterable[Link]) -> list[int]:
-    """The numbers of the arcs of these links, in both directions."""
-    ends = [(network.index(first), network.index(second)) for first, second in links]
-    arcs = (network.arc_between(*way) for pair in ends for way in (pair, pair[::-1]))
-    return [arc for arc in arcs if arc is not None]
+def node_positions(network: Network) -> Floats:
+    return np.full((network.node_count, 2), np.nan) if network.positions is None else network.positions
 
 
-def typical_values(network: Network) -> Values:
-    """A middling cost and capacity, which a new link starts from."""
-    if not network.arc_count:
-        return 1.0, math.inf
-    middle = network.arc_count // 2
-    return float(f"{np.sort(network.costs)[middle]:.3g}"), max(float(np.sort(network.capacities)[middle]), 1)
+def unused_names(network: Network, amount: int) -> list[str]:
+    """Names for new nodes: numbers among numbers, and otherwise letters first."""
+    taken = set() if is_blank(network) else set(network.names)
+    if taken and all(name.isdigit() for name in taken):
+        names: Iterable[str] = map(str, count(len(taken)))
+    else:
+        names = chain(ascii_uppercase, (f"N{number}" for number in count(1)))
+    return list(islice((name for name in names if name not in taken), amount))
 
 
-def unused_name(network: Network) -> str:
-    taken = set(network.names)
-    prefix = "" if all(name.isdigit() for name in taken) else "N"
-    return next(name for n in count(1 if prefix else len(taken)) if (name := f"{prefix}{n}") not in taken)
+def add_link(problem: Problem, first: str, second: str) -> Problem:
+    """Link two nodes both ways, with a middling cost and capacity. An arc that is there keeps its own."""
+    network, usual = problem.network, (1.0, 1.0)
+    if network.arc_count:
+        cost, capacity = (np.sort(of)[(len(of) - 1) // 2] for of in (network.costs, network.capacities))
+        usual = float(f"{cost:.3g}"), float(capacity) or 1.0
+    forward, back = arc_values(network, first, second), arc_values(network, second, first)
+    return set_link(problem, first, second, forward or back or usual, back or forward or usual)
 
 
 def set_link(
@@ -72,37 +77,31 @@ def set_link(
     tail, head = (network.labels[network.index(name)] for name in (first, second))
     arcs = [arc for arc in network.arcs() if {arc[0], arc[1]} != {tail, head}]
     arcs += [(*ends, *values) for ends, values in (((tail, head), forward), ((head, tail), back)) if values]
-    same_links = bool(forward or back) == bool(link_arcs(network, [(first, second)]))
-    return _rebuilt(problem, arcs, network.labels, network.positions if same_links else _pinned(network))
+    return _rebuilt(problem, arcs, network.labels, network.positions)
 
 
 def remove_links(problem: Problem, links: Iterable[Link]) -> Problem:
     network = problem.network
     gone = set(link_arcs(network, links))
     arcs = [arc for number, arc in enumerate(network.arcs()) if number not in gone]
-    return _rebuilt(problem, arcs, network.labels, _pinned(network))
+    return _rebuilt(problem, arcs, network.labels, network.positions)
 
 
-def close_links(problem: Problem, links: Iterable[Link]) -> Problem:
-    """The problem with no capacity on these links. Unlike removing them, this keeps every arc's number."""
-    network = problem.network
-    capacities = network.capacities.copy()
-    capacities[link_arcs(network, links)] = 0
-    arrays = (network.tails, network.heads, network.costs, capacities)
-    return Problem(Network(network.labels, *arrays, network.positions, network.geographic), problem.requests)
-
-
-def add_node(problem: Problem, name: str, neighbour: str | None = None) -> Problem:
-    """Add a node, with a typical link to ``neighbour`` if there is one."""
+def add_node(problem: Problem, name: str, position: Floats) -> Problem:
     network, name = problem.network, _checked_name(name)
-    arcs, places = network.arcs(), _pinned(network)
-    near = None if neighbour is None else network.index(neighbour)
-    if near is not None:
-        values = typical_values(network)
-        arcs += [(name, network.labels[near], *values), (network.labels[near], name, *values)]
+    if is_blank(network):
+        return _rebuilt(problem, [], [name], np.array([position]))
     if name in network.names:
         raise InputError(f"There is a node named {name!r} already.")
-    return _rebuilt(problem, arcs, (*network.labels, name), np.vstack([places, _free_place(places, near)]))
+    places = np.vstack([node_positions(network), position])
+    return _rebuilt(problem, network.arcs(), (*network.labels, name), places)
+
+
+def move_node(problem: Problem, name: str, position: Floats) -> Problem:
+    network = problem.network
+    places = node_positions(network).copy()
+    places[network.index(name)] = position
+    return _rebuilt(problem, network.arcs(), network.labels, places)
 
 
 def remove_node(problem: Problem, name: str) -> Problem:
@@ -110,10 +109,10 @@ def remove_node(problem: Problem, name: str) -> Problem:
     network = problem.network
     number = network.index(name)
     if network.node_count == 1:
-        raise InputError("The last node cannot be removed.")
+        return Problem(blank_network(), (), problem.title)
     labels = [label for label in network.labels if str(label) != name]
     arcs = [arc for arc in network.arcs() if name not in (str(arc[0]), str(arc[1]))]
-    return _rebuilt(problem, arcs, labels, np.delete(_pinned(network), number, axis=0))
+    return _rebuilt(problem, arcs, labels, np.delete(node_positions(network), number, axis=0))
 
 
 def rename_node(problem: Problem, old: str, new: str) -> Problem:
@@ -189,24 +188,6 @@ def _checked_name(name: str) -> str:
     return cleaned
 
 
-def _pinned(network: Network) -> Floats:
-    """The given positions, or else those of the picture, which would jump if it were laid out afresh."""
-    return positions(network).round(4) if network.positions is None else network.positions
-
-
-def _free_place(places: Floats, near: int | None) -> Floats:
-    """The roomiest spot one step from the node ``near``, or from the rightmost node."""
-    known = places[~np.isnan(places[:, 0])]
-    if not len(known) or (near is not None and np.isnan(places[near, 0])):
-        return np.full(2, np.nan)
-    centre = known[known[:, 0].argmax()] if near is None else places[near]
-    step = 0.6 * (np.ptp(known, axis=0).max() or 1) / math.sqrt(len(known) + 2)
-    angles = np.linspace(0, 2 * np.pi, 12, endpoint=False)
-    spots = centre + step * np.column_stack([np.cos(angles), np.sin(angles)])
-    crowding = (1 / (((spots[:, None] - known) ** 2).sum(axis=2) + 1e-9 * step**2) ** 2).sum(axis=1)
-    return spots[crowding.argmin()]
-
-
 def _rebuilt(
     problem: Problem,
     arcs: Iterable[tuple],
@@ -223,5 +204,5 @@ def _rebuilt(
     for request in problem.requests:
         receivers = [kept[str(node)] for node in request.receivers if str(node) in kept]
         if receivers and str(request.sender) in kept:
-            requests.append(Request(kept[str(request.sender)], receivers))
+            requests.append(Request(kept[str(request.sender)], receivers, request.volume))
     return Problem(network, requests, problem.title, problem.description, problem.notes)

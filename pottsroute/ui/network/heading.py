@@ -1,4 +1,4 @@
-"""The top of the Network page: the title, the choice of what to do, undo, and downloads."""
+"""The top of the Network page: the title, the choice of what to do, and downloads."""
 
 import re
 from functools import partial
@@ -8,11 +8,11 @@ import streamlit as st
 from pottsroute import formats
 from pottsroute.model import InputError, Problem
 from pottsroute.model.words import counted
-from pottsroute.ui import state
-from pottsroute.ui.network import history
+from pottsroute.ui import history, state
 from pottsroute.ui.text import escape
+from pottsroute.viz.editor import blank_network, is_blank
 
-PICTURE, TABLES, CUT = "Edit on the picture", "Edit in tables", "Cut a link"
+PICTURE, TABLES, CUT = "Draw", "Tables", "Cut links"
 VIEW_KEY = "network_view"
 
 _LONGEST_TITLE = 40
@@ -32,24 +32,31 @@ def heading() -> str:
             short = title if len(title) <= _LONGEST_TITLE else title[: _LONGEST_TITLE - 1] + "…"
             st.title(escape(short), anchor=False, width="content")
             sizes = (
-                (network.node_count, "node"),
+                (0 if is_blank(network) else network.node_count, "node"),
                 (network.link_count, "link"),
                 (len(problem.requests), "request"),
             )
             st.markdown(f":gray-badge[{' · '.join(counted(*size) for size in sizes)}]", width="content")
             st.space("stretch")
-            with st.popover("Download", icon=":material/download:"):
-                _downloads(problem)
+            st.button("Blank network", icon=":material/draw:", type="tertiary", on_click=_start_blank)
+            menu = st.popover("Download", icon=":material/download:", key="downloads", on_change="rerun")
+            if menu.open:
+                with menu:
+                    _downloads(problem)
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.session_state.setdefault(VIEW_KEY, PICTURE)
             view = st.segmented_control(
                 "View", (PICTURE, TABLES, CUT), key=VIEW_KEY, required=True, label_visibility="collapsed"
             )
-            history.buttons()
             st.space("stretch")
             if st.button("Watch it anneal", icon=":material/play_arrow:", type="primary"):
                 st.switch_page("app.py")
     return view or PICTURE
+
+
+def _start_blank() -> None:
+    history.commit(Problem(blank_network()), "Started a blank network.")
+    st.session_state[VIEW_KEY] = PICTURE
 
 
 def _downloads(problem: Problem) -> None:

@@ -5,9 +5,9 @@ import pandas as pd
 import streamlit as st
 
 from pottsroute.model import Network, Problem
-from pottsroute.ui import state
+from pottsroute.ui import history, state
 from pottsroute.ui.frame import input_errors
-from pottsroute.ui.network import edits, history
+from pottsroute.ui.network import edits
 
 _HEIGHT = 390
 
@@ -53,7 +53,7 @@ def _arc_table(network: Network, key: str) -> pd.DataFrame:
     )
     columns = {
         "Cost": st.column_config.NumberColumn(min_value=0, format="plain"),
-        "Capacity": st.column_config.NumberColumn(min_value=0, step=1, format="plain"),
+        "Capacity": st.column_config.NumberColumn(min_value=0, format="plain"),
     }
     return st.data_editor(
         table,
@@ -68,7 +68,7 @@ def _arc_table(network: Network, key: str) -> pd.DataFrame:
 
 def _node_table(network: Network, key: str) -> pd.DataFrame:
     st.markdown("**Nodes.** Arcs and requests follow a new name.")
-    places = np.full((network.node_count, 2), np.nan) if network.positions is None else network.positions
+    places = edits.node_positions(network)
     names = pd.array(network.names, dtype="string")
     table = pd.DataFrame({"was": names, "Name": names, "x": places[:, 0], "y": places[:, 1]})
     across, up = ("Longitude", "Latitude") if network.geographic else ("x", "y")

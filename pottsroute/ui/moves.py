@@ -1,7 +1,7 @@
-"""Which routes differ between two solves of the same requests."""
+"""Routes in words, and which of them differ between two routings of the same requests."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from pottsroute.model import Arc, Request, Result
@@ -9,43 +9,42 @@ from pottsroute.model import Arc, Request, Result
 
 @dataclass(frozen=True)
 class Move:
-    """A request, counted from 0, whose route changed. ``after`` is None if it is no longer routed."""
+    """A request, counted from 0, whose route changed. If it is no longer routed, it has no extra cost."""
 
     request: int
-    before: list[Arc] | None
+    before: list[Arc]
     after: list[Arc] | None
-    cost_before: float
-    cost_after: float
+    extra_cost: float | None
     used_cut: bool
 
 
-def moves(before: Result, after: Result, cut_arcs: Collection[int]) -> list[Move]:
+def moves(before: Result, after: Sequence[list[int]], cut_arcs: Collection[int]) -> list[Move]:
     """The routes that moved. Equal requests that only swap their routes have not moved."""
-    requests = before.problem.requests
+    network, requests = before.problem.network, before.problem.requests
     old, new = (
-        [(request, frozenset(arcs)) for request, arcs in zip(requests, result.route_arcs, strict=True)]
-        for result in (before, after)
+        [(request, frozenset(arcs)) for request, arcs in zip(requests, routes, strict=True)]
+        for routes in (before.route_arcs, after)
     )
     arrivals: dict[Request, list[int]] = {}
     for number in _unmatched(new, old):
         arrivals.setdefault(requests[number], []).append(number)
     found = []
     for number in _unmatched(old, new):
-        partner = arrivals[requests[number]].pop(0)
+        route = after[arrivals[requests[number]].pop(0)]
+        extra = requests[number].volume * float(network.costs[route].sum()) - before.route_costs[number]
         found.append(
             Move(
                 number,
-                None if number in before.failed_requests else before.routes[number],
-                None if partner in after.failed_requests else after.routes[partner],
-                before.route_costs[number],
-                after.route_costs[partner],
+                before.routes[number],
+                [network.arc_labels(arc) for arc in route] or None,
+                extra if route else None,
                 any(arc in cut_arcs for arc in before.route_arcs[number]),
             )
         )
     return found
 
 
-def route_text(route: list[Arc] | None) -> str:
+def route_text(route: Sequence[Arc] | None) -> str:
     """A route's nodes in order, with a semicolon before each further branch.
 
     >>> route_text([("a", "b"), ("b", "c"), ("b", "d")])
