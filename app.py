@@ -4,10 +4,10 @@ import streamlit as st
 
 from pottsroute.ui import frame
 from pottsroute.ui.anneal.method import choose_method
-from pottsroute.ui.anneal.network import choose_network
 from pottsroute.ui.anneal.outcome import show_result
-from pottsroute.ui.anneal.requests import choose_requests
 from pottsroute.ui.anneal.stage import solve_and_play
+from pottsroute.ui.requests import choose_requests
+from pottsroute.ui.sources import choose_network
 
 frame.page("Anneal", heading=False)
 

@@ -5,18 +5,12 @@ A run with interventions is a chain of solves. Each goes on from a frame of the 
     result = solve(change.apply(result.problem), start=change.resume(result), record=True)
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from pottsroute.model import InputError, Label, Network, Problem, Request, Result
+from pottsroute.model import InputError, Label, Network, Problem, Request, Result, Resume
 from pottsroute.model.errors import whole_number
-
-if TYPE_CHECKING:
-    from pottsroute.model import Resume
 
 __all__ = ["Intervention", "from_text", "to_text"]
 
@@ -57,8 +51,6 @@ class Intervention:
 
     def resume(self, result: Result) -> Resume:
         """The ``start`` of the next solve."""
-        from pottsroute.model import Resume
-
         frames = len(result.recording.frames) if result.recording else 0
         frame = self.frame if self.frame is not None and self.frame < frames - 1 else None
         return Resume(result, frame, self.temperature, self.hold)
@@ -136,9 +128,7 @@ def _text(change: Intervention, network: Network) -> str:
     if change.drop is not None:
         parts.append(("drop", change.drop))
     if request := change.add:
-        parts.append(
-            ("add", getattr(request, "volume", 1), *map(index, (request.sender, *request.receivers)))
-        )
+        parts.append(("add", request.volume, *map(index, (request.sender, *request.receivers))))
     if change.temperature is not None:
         parts.append(("heat", change.temperature, change.hold))
     # A link would turn the plus of an exponent into a space.
@@ -158,7 +148,7 @@ def _read(item: str, network: Network) -> Intervention:
                 arcs.append((tail_label, head_label, cost, capacity))
             case "add", [volume, *nodes] if len(nodes) > 1:
                 sender, *receivers = _labels(nodes, network)
-                add = Request(sender, receivers) if volume == 1 else Request(sender, receivers, volume)
+                add = Request(sender, receivers, volume)
             case "drop", [position]:
                 drop = whole_number(position, "The request to drop")
             case "heat", [temperature, sweeps]:

@@ -30,9 +30,9 @@ def bridges():
 def play(new_page, tmp_path):
     """Opens a result from a file with the network off. It waits at its last frame unless it is to move."""
 
-    def open_file(result, moving=False):
+    def open_file(result, moving=False, bookmark=None):
         path = tmp_path / "animation.html"
-        path.write_text(standalone_html(result), encoding="utf-8")
+        path.write_text(standalone_html(result, bookmark), encoding="utf-8")
         page = new_page(offline=True, reduced_motion="no-preference" if moving else "reduce")
         page.goto(path.as_uri())
         page.locator("canvas").wait_for()
@@ -105,15 +105,18 @@ def test_the_inspector_shows_the_solvers_numbers(play, node_place, name):
 
     owners, others = (network.tails, network.heads)[:: -1 if result.recording.transposed else 1]
     arcs, parts = np.flatnonzero(owners == network.index("C")), frame.energies
-    terms = np.array([parts.arc_cost, parts.distance[0], parts.load[0], parts.loop[0]], float)[:, arcs]
+    row = session(page, "s.state.focus")
+    terms = np.array([parts.arc_cost, parts.distance[row], parts.load[row], parts.loop[row]], float)[:, arcs]
     energy = np.append(terms.sum(axis=0), parts.escape[arcs[0]])
     weights = np.exp((energy.min() - energy) / frame.temperature)
-    expected = np.column_stack([*terms, energy[:-1], weights[:-1] / weights.sum(), frame.neurons[0, arcs]])
+    expected = np.column_stack([*terms, energy[:-1], weights[:-1] / weights.sum(), frame.neurons[row, arcs]])
     rows = [text.split() for text in page.locator(".inspector tbody tr:first-child").all_inner_texts()]
     assert [row[0] for row in rows] == [*(network.names[node] for node in others[arcs]), "escape"]
     shown = [[float(cell.replace("%", "e-2").replace(",", "")) for cell in row[1:]] for row in rows[:-1]]
     assert np.array(shown) == pytest.approx(expected, abs=0.0051, rel=0.005)
     assert session(page, "s.state.heard") == others[arcs].tolist()
+    factor = re.search(r"divides every cost by ([\d.]+),", page.locator(".inspector").inner_text())[1]
+    assert network.costs[arcs] / float(factor) == pytest.approx(parts.arc_cost[arcs], rel=0.001)
 
 
 def test_the_keyboard_reaches_a_neuron_and_presentation_mode(play, bridges):
@@ -165,3 +168,15 @@ def test_a_notebook_shows_the_same_player(new_page, bridges):
     page = new_page(offline=True, reduced_motion="reduce")
     page.set_content(bridges._repr_html_())
     expect(page.frame_locator("iframe").locator(".caption")).to_contain_text("Cost 47")
+    # A notebook that is not trusted leaves only this.
+    expect(page.locator("p")).to_contain_text("legal, cost 47 from potts")
+
+
+def test_a_mark_leads_to_its_event_and_a_faulty_bookmark_is_ignored(play, bridges):
+    page = play(bridges, bookmark={"view": "none", "focus": 4, "frame": 9999, "neuron": -1})
+    assert session(page, "[s.state.view, s.state.solo, s.state.inspected]") == ["neurons", False, None]
+    mark = page.locator(".mark").last
+    mark.click()
+    expect(page.locator(".caption")).to_contain_text(mark.get_attribute("title"))
+    page.keyboard.press("m")
+    expect(page.locator(".caption")).to_contain_text("Cost 47")

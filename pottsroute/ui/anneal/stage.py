@@ -1,85 +1,130 @@
 """The first screen: the heading, the solve and the player."""
 
+from dataclasses import replace
+from pathlib import Path
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pottsroute.model import Problem, Result
 from pottsroute.model.words import counted
 from pottsroute.solve import METHODS
-from pottsroute.ui import jobs, player, state
-from pottsroute.ui.anneal.requests import add_request, draw_requests
+from pottsroute.ui import player, state
+from pottsroute.ui.anneal import chain
+from pottsroute.ui.anneal.rival import find_rival, offer_better
 from pottsroute.ui.anneal.share import python_menu, share_menu
 from pottsroute.ui.frame import input_errors
+from pottsroute.ui.network.drawing import moved
+from pottsroute.ui.requests import add_request
 from pottsroute.ui.setup import Setup
 from pottsroute.ui.text import escape, number
+from pottsroute.ui.traffic import offer_traffic
+from pottsroute.viz.player import Film
 
-_SLOT = "anneal"
 _LONGEST_TITLE = 60
 _LONGEST_DESCRIPTION = 260
 
 
 def solve_and_play() -> Result | None:
-    """None if there is nothing to solve, or the method refused the problem."""
+    """The result after any interventions. None if there is nothing to solve, or the method refused."""
     setup = state.setup()
+    st.html(Path(__file__).with_name("stage.css"))
     # Laid out before the solve, so that the player keeps its place in the page, and with that its state.
     with st.container(key="stage", gap="xsmall"):
-        heading = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
-        words, picture = st.container(gap="xsmall"), st.container()
+        heading = st.container(
+            key="stage_heading", horizontal=True, vertical_alignment="center", gap="xsmall"
+        )
+        notices = st.container(key="stage_notices", gap="xsmall")
+        words, picture = st.container(key="stage_words", gap="xsmall"), st.container()
+        below = st.container(key="stage_wait")
     title = _cut(setup.problem.title, _LONGEST_TITLE) or "Your network"
     heading.title(escape(title), anchor=False, width="content")
     badges = heading.empty()
-    badges.markdown(_method_badge(setup))
+    badges.markdown(_method_badge(setup.method, setup.problem))
     waited = False
-
-    def show(subject: Result | Problem) -> None:
-        with picture:
-            player.show(subject, key="player", height="window", on_request=add_request)
 
     def show_problem_meanwhile() -> None:
         nonlocal waited
         waited = True
-        show(setup.problem)
+        with picture:
+            _play(setup.problem)
 
-    result = None
-    with words:
+    first = None
+    with notices:
+        offer_traffic()
         if not setup.problem.requests:
-            jobs.forget(_SLOT)
-            _ask_for_requests(setup.problem)
+            chain.forget()
         else:
             with input_errors():
-                result = jobs.solve(
-                    setup.problem,
-                    **setup.options,
-                    record=player.drawable(setup.problem),
-                    slot=_SLOT,
-                    meanwhile=show_problem_meanwhile,
-                )
-                _explain(setup, result)
+                first = chain.first_solve(setup, show_problem_meanwhile)
     if waited:
         st.rerun()
-    if result:
-        badges.markdown(f"{_method_badge(setup)} {_result_badge(result)}")
+    film = None
+    if first:
+        words.markdown(_explanation(setup, first))
+        with below:
+            film = chain.with_interventions(setup, first)
+        badges.markdown(f"{_method_badge(setup.method, film.result.problem)} {_result_badge(film.result)}")
+    with picture:
+        _play(film or setup.problem)
     with heading:
         st.space("stretch")
         python_menu(setup)
-        share_menu(setup, result)
-    show(result or setup.problem)
-    return result
+        share_menu(setup, film)
+    if first and film:
+        _remark(first, film, notices)
+    return film.result if film else None
 
 
-def _ask_for_requests(problem: Problem) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        invitation = "Press **Add request** and click a sender and a receiver, or"
-        st.markdown(f"{_size(problem)}, and no requests yet. {invitation}", width="content")
-        lonely = problem.network.node_count < 2
-        st.button("Draw five at random", type="primary", disabled=lonely, on_click=draw_requests)
+def _play(subject: Film | Problem) -> None:
+    player.show(
+        subject,
+        key="player",
+        height="window",
+        bookmark=state.bookmark(),
+        on_request=add_request,
+        on_undo=chain.undo,
+        on_move=_move,
+    )
 
 
-def _explain(setup: Setup, result: Result) -> None:
-    if jobs.stopped(_SLOT):
-        with st.container(horizontal=True, vertical_alignment="center"):
+def _move(node: int, x: float, y: float) -> None:
+    setup = state.setup()
+    change = f"Moved {setup.problem.network.names[node]}."
+    state.set_setup(replace(setup, problem=moved(setup.problem, node, x, y)), change)
+
+
+def _remark(first: Result, film: Film, notices: DeltaGenerator) -> None:
+    """What is said above the player is about the first solve alone, so an intervention moves nothing."""
+    if film.interventions:
+        _list_changes(film)
+    if chain.stopped():
+        with notices, st.container(horizontal=True, vertical_alignment="center"):
             st.markdown("You stopped this solve, so it shows what had been found by then.", width="content")
-            st.button("Solve again", icon=":material/replay:", on_click=jobs.forget, args=(_SLOT,))
-        return
+            st.button("Solve again", icon=":material/replay:", on_click=chain.forget)
+    elif rival := find_rival(first):
+        with notices:
+            offer_better(first, rival)
+
+
+def _list_changes(film: Film) -> None:
+    changes = "; ".join(
+        change.words(before) for change, before in zip(film.interventions, film.results, strict=False)
+    )
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown(
+            f"**Changed in mid-run:** {escape(changes)}. The result below is for the network as it then is."
+        )
+        st.button("Undo all", icon=":material/undo:", on_click=chain.intervene, args=((),))
+        st.button(
+            "Start afresh from here",
+            help="Make the changed network and requests the problem of every page, and solve it anew.",
+            on_click=state.set_problem,
+            args=(film.result.problem,),
+        )
+
+
+def _explanation(setup: Setup, result: Result) -> str:
     frames = result.recording.frames if result.recording else ()
     if any(frame.neurons is not None for frame in frames):
         shown = (
@@ -94,14 +139,13 @@ def _explain(setup: Setup, result: Result) -> None:
     if description and setup.sample:
         as_written = setup.method == "potts" and not setup.parameters.changed()
         lead = "Notice" if as_written else "With the default method"
-        st.markdown(f"{shown} **{lead}:** {escape(description)}")
-    else:
-        st.markdown(f"{shown} {escape(description) or _size(setup.problem) + '.'}")
+        return f"{shown} **{lead}:** {escape(description)}"
+    return f"{shown} {escape(description) or _size(setup.problem) + '.'}"
 
 
-def _method_badge(setup: Setup) -> str:
-    kind = setup.problem.kind
-    return f":blue-badge[{METHODS[setup.method].variant(kind)} · {kind}]" if setup.problem.requests else ""
+def _method_badge(method: str, problem: Problem) -> str:
+    kind = problem.kind
+    return f":blue-badge[{METHODS[method].variant(kind)} · {kind}]" if problem.requests else ""
 
 
 def _result_badge(result: Result) -> str:

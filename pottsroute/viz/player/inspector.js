@@ -18,10 +18,7 @@ const FIRST_RETRY_MS = 4000;
 export function inspector(player) {
   const { movie, state } = player;
   const [heading, body] = [element("div", { class: "heading" }), element("div")];
-  const close = () => {
-    player.set({ inspected: null });
-    player.canvas.focus({ preventScroll: true });
-  };
+  const close = () => player.close("inspected");
   const node = element(
     "section",
     { class: "inspector", "aria-label": "Neuron inspector", hidden: true },
@@ -47,15 +44,19 @@ export function inspector(player) {
   body.onpointerdown = body.onclick = choose;
 
   const show = whenChanged((inspected, request, index) => {
-    const { name, colour } = movie.requests[request];
+    const { name, colour, volume } = movie.requests[request];
+    const shared = movie.destinations?.[movie.rowOf(request)];
+    const whose = shared
+      ? `every request to ${shortened(movie.network.names[shared.node], 20)}`
+      : shortened(name, 34) + (movie.hasVolumes ? `, volume ${number(volume)}` : "");
     const sweep = movie.sweepAt(index);
     const arcs = movie.arcsOwnedBy(inspected);
     const sheet = sheetFor(movie, request, arcs);
-    const neuron = sheet && sweep >= 0 && neuronAt(sheet, sweep, request, arcs);
+    const neuron = sheet && sweep >= 0 && neuronAt(sheet, sweep, movie.rowOf(request), arcs);
     const when = neuron ? ` · ${sweep < index ? "last sweep, " : ""}T = ${number(neuron.temperature)}` : "";
     heading.replaceChildren(
       element("h2", {}, `Neuron at ${movie.network.names[inspected]}`),
-      element("p", {}, dot(colour), shortened(name, 34), when),
+      element("p", {}, dot(colour), whose, when),
     );
     state.heard = neuron ? neuron.choices.flatMap(({ arc }) => (arc === null ? [] : [movie.neighbours[arc]])) : [];
     const hadFocus = body.matches(":focus-within");
@@ -67,11 +68,19 @@ export function inspector(player) {
     } else body.replaceChildren(...probabilitiesOnly(movie, movie.at(Math.max(sweep, 0)), request, arcs));
     if (hadFocus) body.querySelector("[aria-pressed=true]")?.focus();
   });
+  // A node with many neighbours has more rows than there is room for, and the winner must be among those seen.
+  const reveal = whenChanged(() => {
+    const row = body.querySelector(".worked")?.getBoundingClientRect();
+    const box = node.getBoundingClientRect();
+    if (row && (row.bottom > box.bottom || row.top < box.top)) node.scrollTop += row.bottom - box.bottom + row.height;
+  });
   return {
     node,
     render({ moment }) {
       node.hidden = state.inspected === null;
-      if (!node.hidden) show(state.inspected, state.focus, moment.index, state.worked, movie.sheets.length, retries);
+      if (node.hidden) return;
+      show(state.inspected, state.focus, moment.index, state.worked, movie.sheets.length, retries);
+      reveal(state.inspected, state.focus, body.querySelector(".worked")?.dataset.arc);
     },
   };
 }
@@ -101,7 +110,7 @@ function choiceName(movie, arc) {
   return arc === null ? "escape" : shortened(movie.network.names[movie.neighbours[arc]], 10);
 }
 
-function arcName({ network }, arc) {
+export function arcName({ network }, arc) {
   return [network.tails, network.heads].map((ends) => shortened(network.names[ends[arc]], 20)).join(" → ");
 }
 
@@ -153,12 +162,21 @@ function explained(neuron, movie, state) {
   });
   const units =
     (movie.hasShares ? "Every receiver has a neuron here; this is that of the one that passes most. " : "") +
-    "It hears only the haloed neighbours. Energies are in the solver's units, where ordinary arcs cost 0 to 1.";
+    `It hears only the haloed neighbours. ${unitWords(movie, neuron.unit, worked.arc ?? choices[0].arc)}`;
   return [
     element("table", {}, element("thead", {}, header), rows),
     formula(neuron, worked, terms, worked.arc === null ? "For the escape:" : `For ${arcName(movie, worked.arc)}:`),
     element("p", { class: "note" }, units),
   ];
+}
+
+/** How the costs on the picture become the numbers in the table. */
+function unitWords(movie, unit, arc) {
+  const each = movie.hasVolumes ? ", for each unit of volume" : "";
+  if (!(unit > 0)) return `Energies are in the solver's units${each}.`;
+  const cost = movie.network.costs[arc];
+  const example = `${arcName(movie, arc)} counts as ${number(cost, 4)} / ${number(unit, 4)} = ${number(cost / unit, 2)}`;
+  return `The solver divides every cost by ${number(unit, 4)}, so ${example}${each}.`;
 }
 
 function formula({ choices, temperature, step }, worked, terms, name) {
@@ -172,7 +190,8 @@ function formula({ choices, temperature, step }, worked, terms, name) {
   const sum = [...largest.flatMap((choice) => [" + ", weight(choice)]).slice(1), choices.length > room && " + …"];
   const parts = worked.arc === null ? "" : `${terms.map((term) => exact(worked[term.name])).join(" + ").replaceAll("+ −", "− ")} = `;
   const line = (symbol, ...rest) => element("div", {}, element("span", {}, element("var", {}, symbol), " = "), ...rest);
-  const moved = step < 1 ? `: a sweep moves it only ${percent(step)} of the way to p` : ": this sweep set it to p";
+  let moved = step < 1 ? `: a sweep moves it only ${percent(step)} of the way to p` : ": this sweep set it to p";
+  if (step === 0) moved = ": the node slept through this sweep, so these are its last numbers";
   return element(
     "div",
     { class: "formula" },

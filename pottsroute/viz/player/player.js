@@ -1,14 +1,21 @@
-// The player's entry point. It swaps movies as data arrives, and keeps the size, theme and presentation mode.
+// The player's entry point. It swaps films as data arrives, and keeps the size, theme and presentation mode.
 
-import { element } from "../web/dom.js";
+import { element, prefersStillness } from "../web/dom.js";
+import { bookmarkReporter } from "./bookmark.js";
 import { Camera } from "./camera.js";
-import { handleKey } from "./keyboard.js";
-import { loadMovie } from "./movie.js";
+import { filmId, loadFilm } from "./film.js";
+import { handleKey, handleStrayKey } from "./keyboard.js";
+import { takeLayout } from "./moving.js";
 import { Session } from "./session.js";
 import { unpackSheet } from "./unpack.js";
 
 const LEAST_HEIGHT = 470;
 const MOST_HEIGHT = 1100;
+// Below either, as on a phone, the legend and the curves leave the player's height to the picture.
+const NARROW = 620;
+const LOW_WINDOW = 520;
+// A low window has no height to stack things in, so there the narrow layout begins later.
+const NARROW_IF_LOW = 480;
 
 export function create(root, send) {
   return new Shell(root, send);
@@ -24,6 +31,7 @@ class Shell {
     // For scripts that drive the player, such as the tests and the recording of the demo.
     this.node.shell = this;
     this.root = root;
+    this.reportBookmark = bookmarkReporter(this.node);
     root.append(this.node);
     this.observer = new IntersectionObserver((entries) => {
       this.visible = entries.at(-1).isIntersecting;
@@ -41,50 +49,64 @@ class Shell {
     ]) {
       source.addEventListener(type, () => this.refresh(), { signal: this.listening.signal });
     }
+    const main = () => this.session && this.visible && this.options.height === "window";
+    document.addEventListener("keydown", (event) => main() && handleStrayKey(this.session, event), {
+      signal: this.listening.signal,
+    });
   }
 
-  async update({ scene, options, sheet }) {
+  async update({ options, sheet, ...data }) {
     const changed = Object.keys(options).filter(
       (name) => JSON.stringify(options[name]) !== JSON.stringify(this.options?.[name]),
     );
     this.options = options;
+    if (changed.includes("bookmark")) this.bookmark = options.bookmark;
     this.refresh();
-    if (scene && scene.id !== this.sceneId) await this.open(scene, changed);
-    else if (!this.sceneId) this.send({ type: "scene" });
-    else if (this.session) this.session.set({ options, ...this.wishes(changed) });
+    if (data.scene && filmId(data) !== this.filmId) await this.open(data, changed);
+    else if (!this.filmId) this.send({ type: "scene" });
+    else if (this.session) this.session.set({ options, ...this.wishes(changed, this.session.film) });
     if (sheet) {
       const unpacked = await unpackSheet(sheet);
-      if (sheet.scene === this.session?.movie.id) this.session.movie.sheets.push(unpacked);
+      this.session?.film.movieOf(sheet.scene)?.sheets.push(unpacked);
     }
     // A new theme settles a moment after the data.
     requestAnimationFrame(() => this.refresh());
   }
 
-  async open(scene, changed) {
-    this.sceneId = scene.id;
-    const movie = await loadMovie(scene);
-    if (scene.id !== this.sceneId) return;
+  async open(data, changed) {
+    const id = (this.filmId = filmId(data));
+    const film = await loadFilm(data, this.session?.film);
+    if (id !== this.filmId) return;
     const old = this.session;
     old?.destroy();
-    const sameNetwork = old?.movie.network.id === movie.network.id;
-    const camera = sameNetwork ? Object.assign(old.camera, { network: movie.network }) : new Camera(movie.network);
+    const { network } = film.acts[0].movie;
+    const sameRun = film.run !== undefined && old?.film.run === film.run;
+    const sameNetwork = sameRun || old?.movie.network.id === network.id;
+    const camera = sameNetwork ? old.camera : new Camera(network);
+    if (camera.network.id === network.id) camera.network = network;
+    else takeLayout(camera, network);
     const hadFocus = this.node.matches(":focus-within");
     // A problem shown while it is being solved has no neurons, and should not undo the user's choice of view.
     if (old?.movie.neurons) this.view = old.state.view;
-    const kept = old ? { ...keptState(old, movie, sameNetwork, this.view), ...this.wishes(changed, movie) } : {};
+    if (old?.film.last > 0 && !sameRun) this.earlier = old.film;
+    const kept = sameRun ? continued(old, film) : old ? keptState(old, film, sameNetwork, this.view) : {};
+    const wished = old ? this.wishes(changed, film) : {};
     this.node.classList.toggle("compact", Boolean(this.options.compact));
-    this.session = new Session(this, movie, camera, this.options, kept);
+    const ghost = this.earlier && sameProblem(this.earlier, film) ? this.earlier : null;
+    this.session = new Session(this, film, ghost, camera, { ...kept, ...wished });
+    if (film.frames.length) this.bookmark = null;
     if (hadFocus) this.session.canvas.focus({ preventScroll: true });
   }
 
   /** What the page has newly asked for. It overrides what the user chose in the player. */
-  wishes(changed, movie = this.session.movie) {
+  wishes(changed, film) {
     const { view, focus, start, inspect } = this.options;
+    const { movie } = film.acts[0];
     return {
       ...(changed.includes("view") && view && movie.neurons && { view }),
       ...(changed.includes("focus") &&
         (focus ?? 0) < movie.requests.length && { focus: focus ?? 0, solo: focus !== null }),
-      ...(changed.includes("start") && start !== null && { position: Math.round(start * movie.last), playing: false }),
+      ...(changed.includes("start") && start !== null && { position: Math.round(start * film.last), playing: false }),
       ...(changed.includes("inspect") && movie.neurons && { inspected: inspect }),
     };
   }
@@ -94,8 +116,12 @@ class Shell {
     const style = getComputedStyle(this.node);
     this.theme = { ink: style.color, paper: style.backgroundColor, font: style.fontFamily };
     const { height } = this.options;
-    const room = () => Math.min(Math.max(innerHeight - distanceFromTop(this.root) - 10, LEAST_HEIGHT), MOST_HEIGHT);
-    this.root.style.height = `${height === "window" ? room() : height}px`;
+    const low = (height === "window" || this.node.matches(".presenting")) && innerHeight < LOW_WINDOW;
+    const least = Math.min(LEAST_HEIGHT, 0.72 * innerHeight);
+    const room = () => Math.min(Math.max(innerHeight - distanceFromTop(this.root) - 6, least), MOST_HEIGHT);
+    this.node.style.setProperty("--room", `${height === "window" ? room() : height}px`);
+    this.node.classList.toggle("narrow", this.node.offsetWidth < (low ? NARROW_IF_LOW : NARROW));
+    this.node.classList.toggle("low", low);
     this.session?.set({});
   }
 
@@ -103,13 +129,14 @@ class Shell {
   present(on) {
     this.node.classList.toggle("presenting", on);
     this.session.set({ presenting: on, menu: null });
+    this.refresh();
     if (on) this.node.requestFullscreen?.().catch(() => {});
     else if (document.fullscreenElement) document.exitFullscreen();
     if (on) this.session.canvas.focus({ preventScroll: true });
   }
 
   destroy() {
-    this.sceneId = null;
+    this.filmId = null;
     this.session?.destroy();
     this.observer.disconnect();
     this.surroundings.disconnect();
@@ -117,19 +144,42 @@ class Shell {
   }
 }
 
-function keptState({ state, movie: before }, movie, sameNetwork, view) {
-  const { speed, presenting, numbers, inspected, solo } = state;
+function keptState({ state, movie: before }, film, sameNetwork, view) {
+  const { speed, presenting, numbers, inspected, solo, focus } = state;
   if (!sameNetwork) return { speed, presenting };
-  const added = movie.requests.length === before.requests.length + 1 && state.options.focus == null;
+  const added = film.acts[0].movie.requests.length === before.requests.length + 1 && state.options.focus == null;
   return {
     speed,
     presenting,
     numbers,
     inspected,
-    solo,
-    focus: added ? before.requests.length : state.focus,
+    ...(added ? { focus: before.requests.length, solo } : before.frames.length > 0 && { focus, solo }),
     ...(view && { view }),
   };
+}
+
+/** The same run with other interventions: it plays on from a new one, and waits where one was undone. */
+function continued(old, film) {
+  const { speed, presenting, numbers, inspected, view, playing, position } = old.state;
+  const kept = { speed, presenting, numbers, inspected, view };
+  const parting = film.partsFrom(old.film);
+  if (parting === null) return { ...kept, playing, position, focus: old.state.focus, solo: old.state.solo };
+  const [shared, act] = [film.acts[parting - 1], film.acts[parting]];
+  const focus = film.follow(old.film.follow(old.state.focus, old.act, shared), shared, act ?? shared);
+  const added = act?.movie.requests.length > shared.movie.requests.length;
+  const moving = Boolean(act) && !prefersStillness();
+  return {
+    ...kept,
+    ...(added ? { focus: act.movie.requests.length - 1, solo: old.state.solo } : {}),
+    ...(!added && focus >= 0 ? { focus, solo: old.state.solo } : {}),
+    playing: moving,
+    position: moving ? act.start : act ? film.last : old.film.acts[parting].start - 1,
+  };
+}
+
+function sameProblem(...films) {
+  const [first, second] = films.map(({ acts: [{ movie }] }) => JSON.stringify([movie.network, movie.requests]));
+  return first === second;
 }
 
 /** As if nothing were scrolled. */

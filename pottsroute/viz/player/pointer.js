@@ -1,14 +1,21 @@
 // Hover, click, drag, pan, wheel and pinch on the canvas.
 
-const CLICK_SLACK = 4;
+import { reportMove } from "./moving.js";
+
+// In pixels: how far a click may slip, and how far from a node or an arc it may land.
+const SLACK = { mouse: { slip: 4, reach: 0 }, touch: { slip: 12, reach: 9 } };
 
 export function watchPointer(player) {
   const { canvas, camera, state } = player;
   const pointers = new Map();
   let grip = null;
-  const target = ({ offsetX: x, offsetY: y }) => {
-    const node = camera.nodeAt(x, y);
-    const arc = node === null && !state.picked ? camera.arcAt(x, y) : null;
+  const slack = ({ pointerType }) => SLACK[pointerType] ?? SLACK.mouse;
+  const target = (event) => {
+    const { offsetX: x, offsetY: y } = event;
+    const arcNear = (reach) => (state.picked ? null : camera.arcAt(x, y, reach));
+    // An arc right under the finger goes before a node near it.
+    const node = camera.nodeAt(x, y, arcNear(0) === null ? slack(event).reach : 0);
+    const arc = node === null ? arcNear(slack(event).reach) : null;
     return node === null && arc === null ? null : { node, arc, x, y };
   };
   const spread = () => {
@@ -27,7 +34,8 @@ export function watchPointer(player) {
     const before = pointers.get(event.pointerId);
     if (!before) {
       const hover = target(event);
-      canvas.style.cursor = hover?.node != null || (hover && state.options.clicks) ? "pointer" : "";
+      const opens = hover?.node != null || (hover && (state.options.clicks || player.movie.frames.length));
+      canvas.style.cursor = opens ? "pointer" : "";
       if (hover || state.hover) player.set({ hover });
       return;
     }
@@ -35,15 +43,24 @@ export function watchPointer(player) {
     const spreadBefore = pointers.size === 2 && spread();
     pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
     grip.travelled += Math.hypot(dx, dy);
-    if (grip.travelled < CLICK_SLACK) return;
-    if (spreadBefore) camera.zoomAt(event.offsetX, event.offsetY, spread() / spreadBefore);
-    else if (grip.target?.node != null) camera.drag(grip.target.node, dx, dy);
+    if (grip.travelled < slack(event).slip) return;
+    if (spreadBefore) {
+      // The picture stays under both fingers: it zooms about the one that rests.
+      const [, resting] = [...pointers].find(([id]) => id !== event.pointerId);
+      camera.zoomAt(...resting, spread() / spreadBefore);
+    } else if (grip.target?.node != null && grip.travelled < Infinity) camera.drag(grip.target.node, dx, dy);
     else camera.pan(dx, dy);
     player.set({ hover: null });
   };
   canvas.onpointerup = (event) => {
-    if (pointers.delete(event.pointerId) && grip.travelled < CLICK_SLACK) player.click(grip.target);
+    if (!pointers.delete(event.pointerId)) return;
+    const node = grip.target?.node ?? null;
+    if (grip.travelled < slack(event).slip) player.click(grip.target);
+    else if (node !== null && grip.travelled < Infinity) reportMove(player, node);
   };
+  // One finger on the background scrolls the page. On a node, or with a second, it belongs to the picture.
+  const claim = (event) => event.cancelable && (pointers.size > 1 || grip?.target?.node != null) && event.preventDefault();
+  canvas.addEventListener("touchmove", claim, { passive: false });
   canvas.onpointercancel = (event) => pointers.delete(event.pointerId);
   canvas.onpointerleave = () => player.set({ hover: null });
   // A plain wheel scrolls the page, or the picture would trap everyone on their way to the results.

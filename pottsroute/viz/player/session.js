@@ -1,8 +1,10 @@
-// One movie on show: the state that all parts read, the actions that change it, and the drawing loop.
+// One film on show: the state that all parts read, the actions that change it, and the drawing loop.
 
 import { element, prefersStillness } from "../web/dom.js";
+import { arcPanel } from "./arc_panel.js";
+import { bookmarked } from "./bookmark.js";
 import { caption, legend } from "./captions.js";
-import { advanced, frameSeconds } from "./clock.js";
+import { advanced } from "./clock.js";
 import { iconButton } from "./controls.js";
 import { curves } from "./curves.js";
 import { clamp } from "./format.js";
@@ -12,22 +14,31 @@ import { paint } from "./paint.js";
 import { CanvasPen } from "./pens.js";
 import { picker } from "./picker.js";
 import { watchPointer } from "./pointer.js";
+import { thermometer } from "./thermometer.js";
 import { toolbar } from "./toolbar.js";
 import { tooltip } from "./tooltip.js";
 import { transport } from "./transport.js";
+import { openingState, viewsOf } from "./views.js";
 
-const FEW_ARCS = 70;
+// The first are built once. The others are about one movie, so they are built anew for each act.
+const FILM_PARTS = { transport, curves, thermometer };
+const ACT_PARTS = { toolbar, picker, caption, inspector, tooltip, legend, arcPanel };
 
-/** `shell` is what outlasts a movie: its element, the theme, `send` and `present`. `kept` is state to carry over. */
+/**
+ * `shell` is what outlasts a film: its element, the options, the theme, `send` and `present`.
+ * `ghost` is an earlier film of the same problem, or null. `kept` is state to carry over.
+ */
 export class Session {
-  constructor(shell, movie, camera, options, kept) {
-    Object.assign(this, { shell, movie, camera, seconds: frameSeconds(movie.frames) });
-    this.state = startingState(movie, options, kept);
+  constructor(shell, film, ghost, camera, kept) {
+    Object.assign(this, { shell, film, ghost, camera, parts: {} });
+    this.opening = openingState(film.acts[0].movie, shell.options);
+    const marked = shell.bookmark && film.frames.length ? bookmarked(shell.bookmark, film) : {};
+    this.state = { ...startingState(film, shell.options), ...this.opening, ...kept, ...marked };
     this.shortcuts = shortcuts(this);
-    const label = `${movie.title || "Network"}: ${movie.nodeCount} nodes. Press N to go through the nodes.`;
+    this.enter(film.actAt(this.state.position));
+    for (const [name, build] of Object.entries(FILM_PARTS)) this.parts[name] = build(this);
+    const label = `${this.movie.title || "Network"}: ${this.movie.nodeCount} nodes. Press N to go through the nodes.`;
     this.canvas = element("canvas", { tabindex: 0, role: "application", "aria-label": label });
-    const parts = Object.entries({ toolbar, picker, caption, inspector, tooltip, legend, transport, curves });
-    this.parts = Object.fromEntries(parts.map(([name, build]) => [name, build(this)]));
     this.assemble();
     watchPointer(this);
     this.observer = new ResizeObserver(() => this.draw());
@@ -35,44 +46,56 @@ export class Session {
     this.set({});
   }
 
+  enter(act) {
+    const { state, opening } = this;
+    const { movie } = act;
+    if (this.act) state.focus = this.film.follow(state.focus, this.act, act);
+    Object.assign(this, { act, movie });
+    if (!movie.requests[state.focus]) Object.assign(state, { focus: 0, solo: opening.solo });
+    if (!viewsOf(movie).includes(state.view)) state.view = viewsOf(movie)[0];
+    if (!movie.neurons) state.inspected = null;
+    const hadFocus = this.canvas && this.shell.node.matches(":focus-within");
+    for (const [name, build] of Object.entries(ACT_PARTS)) {
+      const part = build(this);
+      this.parts[name]?.node.replaceWith(part.node);
+      this.parts[name] = part;
+    }
+    if (hadFocus && !this.shell.node.matches(":focus-within")) this.canvas.focus({ preventScroll: true });
+  }
+
   assemble() {
     const part = (name) => this.parts[name].node;
-    const zooming = element(
-      "div",
-      { class: "zooming" },
+    const box = (kind, ...children) => element("div", { class: kind }, children);
+    const zooming = box(
+      "zooming",
       iconButton("plus", "Zoom in", () => this.zoom(1.4), "+"),
       iconButton("minus", "Zoom out", () => this.zoom(1 / 1.4), "−"),
       iconButton("fit", "Reset the picture", () => this.fit(), "0"),
     );
-    const picture = element("div", { class: "picture" }, this.canvas, zooming, part("tooltip"));
-    const stage = element(
-      "div",
-      { class: "stage" },
-      element("div", { class: "scene" }, part("caption"), picture),
-      part("inspector"),
-    );
+    const picture = box("picture", this.canvas, zooming, part("tooltip"), part("arcPanel"));
+    const scene = box("scene", part("caption"), box("beside", part("thermometer"), picture));
     this.shell.node.replaceChildren(
-      part("toolbar"),
-      part("picker"),
-      stage,
+      box("screen", part("toolbar"), part("picker"), box("stage", scene, part("inspector")), part("transport")),
       part("legend"),
-      part("transport"),
       part("curves"),
     );
   }
 
   destroy() {
     cancelAnimationFrame(this.pending);
+    // A part that loses the focus as it is removed must not start the loop again.
+    this.pending = true;
     this.observer.disconnect();
   }
 
   set(changes) {
     Object.assign(this.state, changes);
+    if (this.film.actAt(this.state.position) !== this.act) this.enter(this.film.actAt(this.state.position));
     this.pending ||= requestAnimationFrame((now) => this.tick(now));
   }
 
   send(event) {
-    this.shell.send({ ...event, scene: this.movie.id });
+    this.shell.send({ ...event, scene: this.movie.id, act: this.act.number });
   }
 
   present(on) {
@@ -80,7 +103,7 @@ export class Session {
   }
 
   seek(frame) {
-    this.set({ position: clamp(frame, 0, this.movie.last), playing: false });
+    this.set({ position: clamp(frame, 0, this.film.last), playing: false });
   }
 
   step(frames) {
@@ -90,7 +113,7 @@ export class Session {
   togglePlay() {
     const { playing, position } = this.state;
     if (playing) this.step(0);
-    else this.set({ playing: this.movie.last > 0, position: position < this.movie.last ? position : 0 });
+    else this.set({ playing: this.film.last > 0, position: position < this.film.last ? position : 0 });
   }
 
   zoom(factor) {
@@ -105,7 +128,13 @@ export class Session {
 
   startPicking() {
     this.step(0);
-    this.set({ picked: [], inspected: null, menu: null });
+    this.set({ picked: [], inspected: null, arc: null, menu: null });
+    this.canvas.focus({ preventScroll: true });
+  }
+
+  /** Shuts the panel that this entry of the state opens. */
+  close(name) {
+    this.set({ [name]: null, hover: null });
     this.canvas.focus({ preventScroll: true });
   }
 
@@ -118,22 +147,32 @@ export class Session {
     } else if (options.clicks) {
       if (target) this.send({ type: "click", node, arc: target.arc });
     } else if (this.movie.neurons && node !== null) {
-      this.set({ inspected: node === inspected ? null : node, view: "neurons", worked: null, hover: null });
+      this.set({ inspected: node === inspected ? null : node, view: "neurons", worked: null, hover: null, arc: null });
+      // On a phone the inspector opens below the picture, where it would be missed.
+      if (inspected === null && this.shell.node.matches(".narrow"))
+        requestAnimationFrame(() => this.shell.node.scrollIntoView({ behavior: prefersStillness() ? "auto" : "smooth" }));
+    } else if (this.movie.frames.length) {
+      const arc = target?.arc === this.state.arc ? null : (target?.arc ?? null);
+      if (arc !== null) this.step(0);
+      this.set({ arc, hover: null });
     }
   }
 
   sight() {
     const { movie, camera, state } = this;
-    return { movie, camera, state, moment: movie.at(prefersStillness() ? Math.floor(state.position) : state.position) };
+    const position = Math.min(state.position - this.act.start, this.act.last);
+    return { movie, camera, state, moment: movie.at(prefersStillness() ? Math.floor(position) : position) };
   }
 
   tick(now) {
-    const { state, movie } = this;
+    const { state, film } = this;
     const running = state.playing && this.shell.visible;
     if (running && this.before) {
       // After a pause of the whole tab, go on from where it was.
-      state.position = advanced(state.position, state.speed * Math.min((now - this.before) / 1000, 0.25), this.seconds);
-      state.playing = state.position < movie.last;
+      const elapsed = state.speed * Math.min((now - this.before) / 1000, 0.25);
+      const end = state.options.intervening && state.position < film.heldUntil ? film.heldUntil : film.last;
+      const position = Math.min(advanced(state.position, elapsed, film.seconds), end);
+      this.set({ position, playing: position < end });
     }
     this.before = running && state.playing ? now : null;
     this.pending = null;
@@ -145,10 +184,11 @@ export class Session {
     const { canvas, camera, state } = this;
     const sight = this.sight();
     for (const part of Object.values(this.parts)) part.render(sight);
+    if (state.options.height === "window" && this.film.frames.length) this.shell.reportBookmark(this);
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
     if (!width || !height) return;
     const textScale = state.presenting
-      ? clamp(innerHeight / 520, 1.4, 2.6)
+      ? clamp(Math.min(innerHeight / 520, innerWidth / 600), 1, 2.6)
       : clamp(Math.min(width / 950, height / 520), 1, 1.3);
     if (width !== camera.width || height !== camera.height || textScale !== camera.textScale)
       camera.resize(width, height, textScale);
@@ -156,29 +196,20 @@ export class Session {
   }
 }
 
-function startingState(movie, options, kept) {
-  const playing = (options.autoplay ?? true) && movie.last > 0 && !prefersStillness();
-  const { costs } = movie.network;
-  const alike = movie.reverse.every((back, arc) => back < 0 || costs[back] === costs[arc]);
-  const state = {
-    view: options.view ?? "neurons",
-    focus: options.focus ?? 0,
-    solo: options.focus != null,
-    numbers: movie.arcCount <= (alike ? FEW_ARCS : FEW_ARCS / 3),
+function startingState(film, options) {
+  const playing = (options.autoplay ?? true) && film.last > 0 && !prefersStillness();
+  return {
+    options,
+    playing,
+    position: Math.round(film.last * (options.start ?? (playing ? 0 : 1))),
     inspected: options.inspect ?? null,
     speed: 1,
     presenting: false,
-    ...kept,
-    options,
-    playing,
-    position: Math.round(movie.last * (options.start ?? (playing ? 0 : 1))),
+    arc: null,
     heard: [],
     hover: null,
     menu: null,
     picked: null,
     worked: null,
   };
-  if (!movie.neurons) Object.assign(state, { view: "loads", inspected: null });
-  if (state.focus >= movie.requests.length) Object.assign(state, { focus: 0, solo: false });
-  return state;
 }

@@ -1,8 +1,10 @@
 // The row above the picture: the view, the request in focus, and the tools.
 
 import { element, svgElement } from "../web/dom.js";
-import { icon, iconButton, setPressed, textButton, whenChanged } from "./controls.js";
+import { iconButton, setPressed, textButton, whenChanged } from "./controls.js";
 import { requestChooser } from "./chooser.js";
+import { helpItems } from "./keyboard.js";
+import { requestButtons } from "./picker.js";
 import { savePicture } from "./picture.js";
 import { destinationInFocus, isSolo, viewsOf } from "./views.js";
 
@@ -53,6 +55,7 @@ function cameraButtons(player) {
     const made = iconButton(name, label, act);
     made.querySelector("svg").replaceChildren(svgElement("path", { d: ICONS[name] }));
     made.hidden = !offered;
+    made.classList.add("framing");
     return made;
   };
   const routeNodes = () => {
@@ -83,31 +86,18 @@ function cameraButtons(player) {
 function toolButtons(player) {
   const { state } = player;
   const framing = cameraButtons(player);
-  const add = textButton([icon("plus"), element("span", {}, "Add request")], () => player.startPicking(), {
-    class: "add",
-    "aria-label": "Add request",
-    title: "Click a sender, then its receivers",
-  });
+  const requesting = requestButtons(player);
   const numbers = iconButton("numbers", "Numbers on the arcs", () => player.set({ numbers: !state.numbers }));
   const present = iconButton("present", "Presentation mode", () => player.present(!state.presenting), "F");
   const saving = menu(player, "picture", "Save this frame as a picture", [
     textButton("SVG, for a paper", () => savePicture(player, "svg")),
     textButton("PNG, for a slide", () => savePicture(player, "png")),
   ]);
-  const keys = player.shortcuts.map(({ shown, does }) =>
-    element("div", { class: "shortcut" }, element("kbd", {}, shown), does),
-  );
-  const help = menu(player, "help", "Keyboard and mouse", [
-    element(
-      "p",
-      {},
-      "Drag a node to move it, or the background to pan. Ctrl + wheel zooms. After a click on the picture:",
-    ),
-    ...keys,
-  ]);
+  const help = menu(player, "help", "Help", helpItems(player));
   return {
-    node: element("div", { class: "tools" }, state.options.picking && add, framing.nodes, numbers, saving.node, present, help.node),
+    node: element("div", { class: "tools" }, requesting.node, framing.nodes, numbers, saving.node, present, help.node),
     render(sight) {
+      requesting.render();
       framing.render(sight);
       setPressed(numbers, state.numbers);
       setPressed(present, state.presenting);
