@@ -21,11 +21,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=_LOOPBACK,
         help="to listen on (default %(default)s, this machine only); 0.0.0.0 serves a class, without a login",
     )
+    parser.add_argument(
+        "--memory", type=float, metavar="GB", help="for the app's running solves; more wait in a queue (default 1)"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     flags = streamlit_arguments(arguments)
     _check_free(arguments.address, arguments.port)
+    if arguments.memory is not None:
+        if not 0.1 <= arguments.memory <= 10_000:
+            raise InputError(f"--memory must be from 0.1 to 10,000 GB, not {arguments.memory:g}.")
+        os.environ["POTTSROUTE_MEMORY_GB"] = str(arguments.memory)
     from click import Abort
     from streamlit.web.cli import main as streamlit
 

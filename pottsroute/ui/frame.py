@@ -10,6 +10,7 @@ from streamlit.errors import StreamlitPageNotFoundError
 from pottsroute.model import InputError
 from pottsroute.ui import address, history
 from pottsroute.ui.changed import settings_chip
+from pottsroute.ui.jobs import Withdrawn
 from pottsroute.ui.text import escape
 
 __all__ = ["input_errors", "page"]
@@ -61,5 +62,7 @@ def input_errors() -> Iterator[None]:
     """Show an ``InputError`` from the block as a message, and go on with the page."""
     try:
         yield
+    except Withdrawn as error:
+        st.info(escape(error), icon=":material/stop:")
     except InputError as error:
         st.error(escape(error), icon=":material/error:")

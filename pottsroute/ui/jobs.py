@@ -4,67 +4,34 @@ The work runs in a thread of its own, so touching a widget meanwhile does not st
 one job in each named slot, and keeps that job's value until the slot is given other work.
 """
 
-import threading
 import time
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 import streamlit as st
 
-from pottsroute.model import InputError, Parameters, Problem, Progress, ProgressCallback, Result
+from pottsroute.model import InputError, Parameters, Problem, ProgressCallback, Result, Resume
+from pottsroute.model.words import counted
 from pottsroute.solve import find_method
 from pottsroute.solve import solve as solve_now
-from pottsroute.ui.cache import BoundedCache
+from pottsroute.ui import memory as sizes
 from pottsroute.ui.text import escape
+from pottsroute.ui.work import TURNS, Claim, Job
 
-__all__ = ["forget", "run", "solve", "started", "stopped"]
+__all__ = ["Withdrawn", "forget", "run", "solve", "started", "stopped", "worded"]
 
 Value = TypeVar("Value")
 
 # Work that ends this soon never shows a progress bar.
 _QUIET_SECONDS = 0.4
-# Work that no page has waited for in this long is stopped: its user has left.
-_PATIENCE_SECONDS = 20.0
 
-# Finished solves, shared by all sessions: a class that opens one link solves it once.
-RESULTS = BoundedCache(max_bytes=256 * 2**20, max_entries=128)
+# Stands for a result in the key of a solve that goes on from it. The result itself would be kept alive there.
+_stand_ins: WeakKeyDictionary[Result, object] = WeakKeyDictionary()
 
 
-class Job:
-    """One piece of work in its thread."""
-
-    def __init__(self, key: Hashable, work: Callable[[ProgressCallback], Any]) -> None:
-        self.key = key
-        self.progress = Progress(0.0, "")
-        self.value: Any = None
-        self.error: Exception | None = None
-        self.stopping = False
-        self.abandoned = False
-        self.finished = threading.Event()
-        self._watched = time.monotonic()
-        threading.Thread(target=self._work, args=(work,), daemon=True).start()
-
-    def stop(self) -> None:
-        self.stopping = not self.finished.is_set() or self.stopping
-
-    def wait(self, seconds: float) -> bool:
-        self._watched = time.monotonic()
-        return self.finished.wait(seconds)
-
-    def _report(self, progress: Progress) -> bool:
-        self.progress = progress
-        self.abandoned |= time.monotonic() - self._watched > _PATIENCE_SECONDS
-        return self.stopping or self.abandoned
-
-    def _work(self, work: Callable[[ProgressCallback], Any]) -> None:
-        try:
-            self.value = work(self._report)
-        except MemoryError:
-            self.error = InputError("This needs more memory than there is. Use fewer nodes or requests.")
-        except Exception as error:
-            self.error = error
-        finally:
-            self.finished.set()
+class Withdrawn(InputError):
+    """The user stopped waiting for work that has nothing to show."""
 
 
 def run(
@@ -73,52 +40,74 @@ def run(
     work: Callable[[ProgressCallback], Value],
     label: str = "Working",
     meanwhile: Callable[[], None] | None = None,
+    *,
+    memory: int = 0,
+    shared: Callable[[Value], int] | None = None,
+    often: Callable[[], None] | None = None,
 ) -> Value:
     """Wait here for ``work(progress)`` and return its value, or raise its error.
 
     The same ``key`` in the same ``slot`` does the work only once; another key stops it and starts afresh.
     ``work`` may not call Streamlit. It calls ``progress(Progress(...))`` often, and when that returns True
     it returns what it has. For work behind a button: ``if st.button(...) or jobs.started(slot, key):``.
-    If there is a wait, ``meanwhile`` is called at its start, to put something on the page.
+    Call this under ``frame.input_errors``, which shows ``Withdrawn``.
+
+    Args:
+        meanwhile: called once if the work proves long, to put something on the page.
+        memory: roughly the bytes that the work needs; see ``ui.memory``. Large work waits for room.
+        shared: gives the bytes of the value, and shares the work between sessions with equal keys.
+        often: called a few times a second during the wait.
     """
     if not started(slot, key):
         forget(slot)
-        _jobs()[slot] = Job(key, work)
-    job = _jobs()[slot]
+        _claims()[slot] = Claim(key, work, memory, shared)
+    claim = _claims()[slot]
     place = st.empty()
-    if not job.wait(_QUIET_SECONDS):
+    quiet = max(claim.made + _QUIET_SECONDS - time.monotonic(), 0)
+    if claim.job and not claim.withdrawn and not claim.wait(quiet):
         row = place.container(horizontal=True, vertical_alignment="center")
         bar = row.empty()
-        row.button("Stop", key=f"stop_{slot}", icon=":material/stop:", on_click=job.stop)
-        bar.progress(0.0, escape(label))
-        if meanwhile:
-            meanwhile()
+        row.button("Stop", key=f"stop_{slot}", icon=":material/stop:", on_click=claim.stop)
         while True:
-            words = "Stopping" if job.stopping else " · ".join(filter(None, (label, job.progress.message)))
-            bar.progress(min(max(float(job.progress.fraction), 0.0), 1.0), escape(words))
-            if job.wait(0.2):
+            fraction = min(max(float(claim.job.progress.fraction), 0.0), 1.0)
+            bar.progress(fraction, escape("Stopping" if claim.stopped else _status(claim.job, label)))
+            if meanwhile and claim.job.long:
+                meanwhile()
+                meanwhile = None
+            if often:
+                often()
+            if claim.wait(0.25):
                 break
         place.empty()
-    if job.error:
-        raise job.error
-    return job.value
+    if claim.lapsed:
+        st.rerun()
+    if claim.withdrawn:
+        place.button("Start again", key=f"again_{slot}", icon=":material/replay:", on_click=forget, args=(slot,))
+        began = claim.job and claim.job.turn.began
+        raise Withdrawn("You stopped waiting. It goes on for others." if began else "You left the queue.")
+    return claim.value
 
 
 def started(slot: str, key: Hashable) -> bool:
     """Whether this work is running or done."""
-    job = _jobs().get(slot)
-    return job is not None and job.key == key and not job.abandoned
+    claim = _claims().get(slot)
+    return claim is not None and claim.key == key and not claim.lapsed
 
 
 def stopped(slot: str) -> bool:
     """Whether the user stopped the slot's work."""
-    return slot in _jobs() and _jobs()[slot].stopping
+    return slot in _claims() and _claims()[slot].stopped
 
 
 def forget(slot: str) -> None:
     """Stop the slot's work and drop its value, so that ``run`` does it again."""
-    if job := _jobs().pop(slot, None):
-        job.stop()
+    if claim := _claims().pop(slot, None):
+        claim.stop()
+
+
+def worded(problem: Problem) -> Hashable:
+    """For a shared key. Equal problems may differ in their words, and one user's must not reach another."""
+    return (problem, problem.title, problem.description, problem.notes)
 
 
 def solve(
@@ -130,38 +119,39 @@ def solve(
     record: bool = False,
     *,
     parameters: Parameters | Mapping[str, Any] | None = None,
+    start: Result | Resume | None = None,
     slot: str,
     meanwhile: Callable[[], None] | None = None,
 ) -> Result:
-    """``pottsroute.solve`` as a job, with finished results shared between sessions."""
+    """``pottsroute.solve`` as a job that is shared between sessions."""
     chosen = find_method(method)
     settings = chosen.checked_parameters(parameters)
-    arguments = (problem, chosen.name, seed, time_limit, decompose, record)
-    # Equal problems may differ in their words, and one user's words must not reach another.
-    key = (*arguments, settings, problem.title, problem.description, problem.notes)
-
-    def work(report: ProgressCallback) -> Result:
-        cut_short = False
-
-        def watch(progress: Progress) -> bool:
-            nonlocal cut_short
-            cut_short = cut_short or bool(report(progress))
-            return cut_short
-
-        result = RESULTS.get(key) or solve_now(*arguments, parameters=settings, progress=watch)
-        if not cut_short:
-            RESULTS.put(key, result, _size(result))
-        return result
-
-    return run(slot, key, work, chosen.title, meanwhile)
+    arguments = (chosen.name, seed, time_limit, decompose, record)
+    return run(
+        slot,
+        (worded(problem), *arguments, settings, _start_key(start)),
+        lambda report: solve_now(problem, *arguments, parameters=settings, progress=report, start=start),
+        chosen.title,
+        meanwhile,
+        memory=sizes.to_solve(problem, chosen.name, record),
+        shared=sizes.of_result,
+    )
 
 
-def _size(result: Result) -> int:
-    """Roughly: the frames, and the Python objects for each arc of the network and the routes."""
-    frames = result.recording.frames if result.recording else ()
-    arcs = result.problem.network.arc_count + sum(map(len, result.route_arcs))
-    return sum(frame.nbytes for frame in frames) + 300 * arcs
+def _start_key(start: Result | Resume | None) -> Hashable:
+    if start is None:
+        return None
+    resume = start if isinstance(start, Resume) else Resume(start)
+    return (_stand_ins.setdefault(resume.result, object()), resume.frame, resume.temperature, resume.hold)
 
 
-def _jobs() -> dict[str, Job]:
+def _status(job: Job, label: str) -> str:
+    if job.turn.began is not None:
+        return " · ".join(filter(None, (label, job.progress.message)))
+    if job.turn.large:
+        return f"Waiting for memory on the server: {counted(TURNS.ahead(job.turn), 'large solve')} ahead of yours"
+    return f"Waiting for its turn: {TURNS.ahead(job.turn)} ahead"
+
+
+def _claims() -> dict[str, Claim]:
     return st.session_state.setdefault("pottsroute_jobs", {})

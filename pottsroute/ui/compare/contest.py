@@ -8,7 +8,7 @@ from pottsroute.experiments.comparison import Comparison, compare
 from pottsroute.model import Problem
 from pottsroute.model.words import counted
 from pottsroute.solve import METHODS
-from pottsroute.ui import jobs, state
+from pottsroute.ui import jobs, memory, state
 from pottsroute.ui.text import escape
 
 _SLOT = "compare"
@@ -24,9 +24,9 @@ class Choice:
 
 def describe(problem: Problem) -> None:
     network = problem.network
-    size = (counted(network.node_count, "node"), counted(network.link_count, "link"))
+    sizes = (counted(network.node_count, "node"), counted(network.link_count, "link"))
     st.markdown(
-        f"**{escape(problem.title or 'Your network')}** · {', '.join(size)}, "
+        f"**{escape(problem.title or 'Your network')}** · {', '.join(sizes)}, "
         f"{counted(len(problem.requests), 'request')}. Change it on the Anneal or Network page."
     )
 
@@ -59,6 +59,10 @@ def choose() -> Choice:
     return choice
 
 
+def size(comparison: Comparison) -> int:
+    return sum(map(memory.of_result, comparison.results.values()))
+
+
 def run(problem: Problem, choice: Choice) -> Comparison | None:
     if not problem.requests or not choice.methods:
         st.info(
@@ -67,7 +71,7 @@ def run(problem: Problem, choice: Choice) -> Comparison | None:
         return None
     setup = state.setup()
     methods = {name: setup.parameters_of(name) for name in choice.methods}
-    key = (problem, tuple(methods.items()), setup.seed, choice.seconds, setup.decompose)
+    key = (_SLOT, jobs.worded(problem), tuple(methods.items()), setup.seed, choice.seconds, setup.decompose)
     small = problem.network.arc_count * sum(len(request.receivers) for request in problem.requests) <= _SMALL
     if not small and not jobs.started(_SLOT, key):
         place = st.empty()
@@ -80,6 +84,8 @@ def run(problem: Problem, choice: Choice) -> Comparison | None:
         key,
         lambda progress: compare(problem, methods, setup.seed, choice.seconds, setup.decompose, progress),
         "Comparing",
+        memory=max(memory.to_solve(problem, name) for name in methods),
+        shared=size,
     )
     if jobs.stopped(_SLOT):
         st.button("Stopped early. Run again", on_click=jobs.forget, args=(_SLOT,), icon=":material/replay:")

@@ -1,12 +1,16 @@
 """One click that answers "how far from the optimum is this?"."""
 
+from collections.abc import Hashable
+
 import streamlit as st
 
 from pottsroute.experiments.comparison import Comparison, compare
 from pottsroute.experiments.trial import Reference, Trial, excess
 from pottsroute.model import Result
 from pottsroute.solve.methods import MilpParameters
-from pottsroute.ui import jobs
+from pottsroute.ui import jobs, memory
+from pottsroute.ui.compare import contest
+from pottsroute.ui.frame import input_errors
 from pottsroute.ui.compare.side_by_side import show_pair
 from pottsroute.ui.text import escape, number
 from pottsroute.viz.charts.style import percent
@@ -27,20 +31,29 @@ def optimum_button(result: Result) -> None:
     if result.status in ("optimal", "infeasible"):
         return
     problem = result.problem
-    if not jobs.started(_SLOT, problem):
+    key = (_SLOT, jobs.worded(problem))
+    if not jobs.started(_SLOT, key):
         place = st.empty()
         question = "How far from the optimum is this?" if result.legal else "Is there a legal routing at all?"
         hint = f"Runs a strong heuristic and then the integer program, each for at most {_SECONDS} seconds."
         if not place.button(question, key="ask_optimum", icon=":material/target:", help=hint):
             return
         place.empty()
+    with input_errors():
+        _look(result, key)
+
+
+def _look(result: Result, key: Hashable) -> None:
+    problem = result.problem
     found = jobs.run(
         _SLOT,
-        problem,
+        key,
         lambda progress: compare(
             problem, _METHODS, time_limit=_SECONDS, progress=progress, until_proved=True
         ),
         "Looking for the optimum",
+        memory=memory.to_solve(problem, "milp"),
+        shared=contest.size,
     )
     reference = Reference.of(map(Trial.of, [result, *found.results.values()]))
     st.info(_answer(result, reference, found), icon=":material/target:")

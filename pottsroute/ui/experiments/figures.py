@@ -6,14 +6,14 @@ import streamlit as st
 from pottsroute.experiments import Reproduction, Sweep, report, summarise
 from pottsroute.experiments.summary import Row
 from pottsroute.solve import METHODS
-from pottsroute.ui.experiments.store import shared_log
+from pottsroute.ui.experiments.store import own_log
 from pottsroute.viz.charts import section_chart, sweep_chart
 
 _PLAIN_CHART = {"displayModeBar": False}
 
 
 def show_figures(plan: Reproduction | Sweep) -> None:
-    rows = summarise(plan, shared_log().outcomes)
+    rows = summarise(plan, own_log(plan.tasks()).outcomes)
     if isinstance(plan, Sweep):
         _show_sweep(plan, rows)
     elif sections := report.sections(rows):

@@ -1,5 +1,6 @@
 """Starting, resuming and exporting a run."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 
@@ -8,14 +9,17 @@ import streamlit as st
 from pottsroute.experiments import Reproduction, Sweep, summarise
 from pottsroute.experiments.report import instances_csv, summary_csv
 from pottsroute.ui import jobs
-from pottsroute.ui.experiments.store import measure_missing, shared_log
+from pottsroute.ui.experiments.store import measure_missing, own_log, shared_log
 
 _SLOT = "experiment"
+# The page is drawn again for new results, but no more often than this.
+_REDRAW_SECONDS = 2.0
 
 
 def controls(plan: Reproduction | Sweep) -> bool:
     """The row of buttons. True if the plan should be running."""
-    log, tasks = shared_log(), plan.tasks()
+    tasks = plan.tasks()
+    log = own_log(tasks)
     done = sum(task in log.outcomes for task in tasks)
     running = jobs.started(_SLOT, tuple(tasks))
     if not running:
@@ -29,7 +33,7 @@ def controls(plan: Reproduction | Sweep) -> bool:
             icon=":material/play_arrow:",
             disabled=running or done == len(tasks),
         )
-        kept = "Results are saved as they arrive." if log.path else "Results last until the server stops."
+        kept = "Results are saved as they arrive." if shared_log().path else "Results last until the server stops."
         st.caption(f"{done:,} of {len(tasks):,} measured. {kept}")
         exports: dict[str, Callable[[], bytes]] = {
             "Figures": lambda: summary_csv(plan, summarise(plan, log.outcomes)),
@@ -45,16 +49,23 @@ def controls(plan: Reproduction | Sweep) -> bool:
                 on_click="ignore",
                 disabled=not done,
             )
-        hint = "Forget these results, to measure them again."
+        hint = "Put these results aside, to measure them again. Other visitors keep them."
         st.button("Clear", help=hint, on_click=log.forget, args=(tasks,), disabled=running or not done)
     return clicked or running
 
 
 def run(plan: Reproduction | Sweep, workers: int) -> None:
-    """Wait for the run, and then draw the page again with its results."""
+    """Wait for the run, and draw the page again as its results arrive."""
     tasks = plan.tasks()
+    log = own_log(tasks)
+    drawn, shown = time.monotonic(), len(log.outcomes)
+
+    def follow() -> None:
+        if time.monotonic() - drawn > _REDRAW_SECONDS and len(own_log(tasks).outcomes) > shown:
+            st.rerun()
+
     try:
-        jobs.run(_SLOT, tuple(tasks), partial(measure_missing, tasks, workers), "Measuring")
+        jobs.run(_SLOT, tuple(tasks), partial(measure_missing, log, tasks, workers), "Measuring", often=follow)
     except Exception:
         jobs.forget(_SLOT)
         raise

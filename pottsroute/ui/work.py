@@ -1,0 +1,141 @@
+"""Work in a thread of its own, and the claims that sessions have on it. No Streamlit."""
+
+import threading
+import time
+from collections.abc import Callable, Hashable
+from typing import Any
+
+from pottsroute.model import InputError, Progress, ProgressCallback
+from pottsroute.ui.cache import BoundedCache
+from pottsroute.ui.turns import Turns, memory_budget
+
+__all__ = ["RESULTS", "TURNS", "Claim"]
+
+# Work that no page has waited for in this long is stopped: its users have left.
+_PATIENCE_SECONDS = 20.0
+# A page that has waited this recently is waiting now.
+_PRESENT_SECONDS = 2.0
+# Work is long once it has computed for the first, or run for the second. The wait for a turn does not count.
+_LONG_CPU_SECONDS, _LONG_SECONDS = 0.5, 4.0
+
+TURNS = Turns(memory_budget())
+# Finished shared work: a class that opens one link solves it once.
+RESULTS = BoundedCache(max_bytes=memory_budget() // 4, max_entries=128)
+
+_shared: dict[Hashable, "Job"] = {}
+_lock = threading.RLock()
+
+
+class Job:
+    """One piece of work. It is cut short when none of its claims wants it any more."""
+
+    def __init__(self, memory: int) -> None:
+        self.claims: list[Claim] = []
+        self.progress = Progress(0.0, "")
+        self.value: Any = None
+        self.error: Exception | None = None
+        self.cut_short = False
+        self.finished = threading.Event()
+        self.turn = TURNS.join(memory)
+        self._computed = 0.0
+
+    @property
+    def long(self) -> bool:
+        if self.turn.began is None:
+            return self.turn.large
+        return self._computed > _LONG_CPU_SECONDS or time.monotonic() - self.turn.began > _LONG_SECONDS
+
+    def run(self, work: Callable[[ProgressCallback], Any], key: Hashable, size: Callable[[Any], int] | None) -> None:
+        try:
+            if TURNS.wait(self.turn, self._unwanted):
+                self.value = work(self._report)
+                if size and not self.cut_short:
+                    RESULTS.put(key, self.value, size(self.value))
+        except MemoryError:
+            self.error = InputError("This needs more memory than there is. Use fewer nodes or requests.")
+        except Exception as error:
+            self.error = error
+        finally:
+            TURNS.leave(self.turn)
+            with _lock:
+                if size and _shared.get(key) is self:
+                    del _shared[key]
+                self.claims = []
+                self.finished.set()
+
+    def _report(self, progress: Progress) -> bool:
+        self.progress, self._computed = progress, time.thread_time()
+        if not self._unwanted():
+            TURNS.give_way(self.turn)
+        return self.cut_short
+
+    def _unwanted(self) -> bool:
+        with _lock:
+            self.cut_short |= not any(claim.waited_within(_PATIENCE_SECONDS) for claim in self.claims)
+            return self.cut_short
+
+
+class Claim:
+    """A session's interest in the work with this key. The work starts unless it is running or done.
+
+    Args:
+        memory: roughly what the work needs, in bytes.
+        size: shares the work with all that have the same key, and gives the bytes that its value takes.
+    """
+
+    def __init__(
+        self,
+        key: Hashable,
+        work: Callable[[ProgressCallback], Any],
+        memory: int = 0,
+        size: Callable[[Any], int] | None = None,
+    ) -> None:
+        self.key = key
+        self.made = self._waited = time.monotonic()
+        self.stopped = False
+        # It was stopped with nothing to show: the work had not begun, or goes on for others.
+        self.withdrawn = False
+        self.job: Job | None = None
+        with _lock:
+            self._known = RESULTS.get(key) if size else None
+            if self._known is not None:
+                return
+            running = _shared.get(key) if size else None
+            self.job = running if running and not running.cut_short else Job(memory)
+            self.job.claims.append(self)
+            if self.job is not running:
+                if size:
+                    _shared[key] = self.job
+                threading.Thread(target=self.job.run, args=(work, key, size), daemon=True).start()
+
+    @property
+    def value(self) -> Any:
+        """Of finished work. Raises its error."""
+        if self.job and self.job.error:
+            raise self.job.error
+        return self.job.value if self.job else self._known
+
+    @property
+    def lapsed(self) -> bool:
+        """The work was cut short while this session was away."""
+        return self.job is not None and self.job.cut_short and not self.stopped
+
+    def wait(self, seconds: float) -> bool:
+        self._waited = time.monotonic()
+        return self.job is None or self.job.finished.wait(seconds)
+
+    def waited_within(self, seconds: float) -> bool:
+        return time.monotonic() - self._waited <= seconds
+
+    def stop(self) -> None:
+        """End the work with what it has, unless someone else is waiting for it."""
+        with _lock:
+            job = self.job
+            if job is None or self not in job.claims:
+                return
+            job.claims.remove(self)
+            self.stopped = True
+            if any(other.waited_within(_PRESENT_SECONDS) for other in job.claims):
+                self.withdrawn = True
+            else:
+                job.cut_short, self.withdrawn = True, job.turn.began is None
