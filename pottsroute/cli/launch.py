@@ -22,7 +22,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="to listen on (default %(default)s, this machine only); 0.0.0.0 serves a class, without a login",
     )
     parser.add_argument(
-        "--memory", type=float, metavar="GB", help="for the app's running solves; more wait in a queue (default 1)"
+        "--memory",
+        type=float,
+        metavar="GB",
+        help="for the app's running solves; more wait in a queue (default 1)",
     )
 
 

@@ -53,7 +53,7 @@ def follow() -> None:
         "version": steps.VERSION,
         **({} if visit.waiting else _news(visit)),
     }
-    with st.container(key="address"):
+    with st.container(key="unseen_address"):
         mount(Path(__file__).with_name("address.js"), data, key="address_bar", on_event=_receive)
     if visit.waiting:
         st.stop()

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pottsroute.potts import PottsParameters
 from pottsroute.solve import METHODS
 from pottsroute.ui import state
 from pottsroute.ui.setup import Setup
@@ -26,14 +27,16 @@ def settings_chip() -> None:
 def changed_settings(setup: Setup) -> list[str]:
     """Those that bear on the current solve, the most surprising first.
 
-    >>> changed_settings(Setup().with_settings({"seed": 3, "potts.cooling": 0.5}))
-    ['Cooling factor 0.5', 'Seed 3']
+    >>> changed_settings(Setup().with_settings({"seed": 3, "potts.quench": True}))
+    ['Quench', 'Seed 3']
     """
     parameters, described = setup.parameters, setup.parameters.settings()
     words = [
         described[name].label + ("" if value is True else " off" if value is False else f" {value}")
         for name, value in parameters.changed().items()
     ]
+    if parameters == PottsParameters.as_printed():
+        words = ["As printed in the paper"]
     general = {
         "method": METHODS[setup.method].title,
         "time_limit": f"Time limit {setup.time_limit or 0:g} s",

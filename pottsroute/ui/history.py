@@ -7,6 +7,7 @@ import streamlit as st
 from pottsroute.model import InputError, Problem
 from pottsroute.model.words import counted
 from pottsroute.ui import state
+from pottsroute.ui.setup import same_arcs
 from pottsroute.ui.text import escape
 
 __all__ = ["commit", "last_change", "move", "undo_buttons"]
@@ -17,17 +18,16 @@ def commit(problem: Problem, change: str) -> None:
     old = state.setup()
     if (lost := len(old.problem.requests) - len(problem.requests)) > 0:
         change += f" {counted(lost, 'request')} went with it."
-    if old.sample and problem != old.problem and problem.description == old.problem.description:
+    same_network = same_arcs(problem.network, old.problem.network)
+    if same_network and problem.requests == old.problem.requests:
+        # Moving a node changes nothing about the run.
+        state.set_setup(replace(old, problem=problem), change)
+        return
+    if old.sample and problem.description == old.problem.description:
         # A sample's description is about its own numbers.
         problem = Problem(problem.network, problem.requests, problem.title)
-    recipe = old.recipe if problem.network == old.problem.network else None
-    # Moving a node changes nothing about the run.
-    same = old.interventions and (problem.requests, problem.network.arcs()) == (
-        old.problem.requests,
-        old.problem.network.arcs(),
-    )
-    kept = old.interventions if same else ()
-    state.set_setup(replace(old, problem=problem, recipe=recipe, interventions=kept), change)
+    recipe = old.recipe if same_network else None
+    state.set_setup(replace(old, problem=problem, recipe=recipe, interventions=()), change)
 
 
 def move(steps: int) -> None:

@@ -17,7 +17,7 @@ from pottsroute.solve import find_method
 from pottsroute.solve import solve as solve_now
 from pottsroute.ui import memory as sizes
 from pottsroute.ui.text import escape
-from pottsroute.ui.work import TURNS, Claim, Job
+from pottsroute.ui.work import Claim, Job
 
 __all__ = ["Withdrawn", "forget", "run", "solve", "started", "stopped", "worded"]
 
@@ -82,7 +82,9 @@ def run(
     if claim.lapsed:
         st.rerun()
     if claim.withdrawn:
-        place.button("Start again", key=f"again_{slot}", icon=":material/replay:", on_click=forget, args=(slot,))
+        place.button(
+            "Start again", key=f"again_{slot}", icon=":material/replay:", on_click=forget, args=(slot,)
+        )
         began = claim.job and claim.job.turn.began
         raise Withdrawn("You stopped waiting. It goes on for others." if began else "You left the queue.")
     return claim.value
@@ -148,9 +150,10 @@ def _start_key(start: Result | Resume | None) -> Hashable:
 def _status(job: Job, label: str) -> str:
     if job.turn.began is not None:
         return " · ".join(filter(None, (label, job.progress.message)))
+    ahead = job.queue.ahead(job.turn)
     if job.turn.large:
-        return f"Waiting for memory on the server: {counted(TURNS.ahead(job.turn), 'large solve')} ahead of yours"
-    return f"Waiting for its turn: {TURNS.ahead(job.turn)} ahead"
+        return f"Waiting for memory on the server: {counted(ahead, 'large solve')} ahead of yours"
+    return f"Waiting for its turn: {ahead} ahead"
 
 
 def _claims() -> dict[str, Claim]:

@@ -9,9 +9,12 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from pottsroute import samples
 from pottsroute.formats import load_backbone, problem_from_dict, problem_to_dict
 from pottsroute.model import InputError, Network, Problem, Request
+from pottsroute.model.arrays import Floats
 from pottsroute.model.errors import whole_number
 from pottsroute.ui import packing
 from pottsroute.ui.cache import remembered
@@ -20,7 +23,7 @@ from pottsroute.ui.setup import RECIPE_LIMITS, Recipe, Setup
 __all__ = ["PROBLEM_KEYS", "read_problem", "value_of", "write_problem"]
 
 _SOURCES = ("sample", "random", "problem", "backbone", "packed")
-PROBLEM_KEYS = (*_SOURCES, "requests")
+PROBLEM_KEYS = (*_SOURCES, "requests", "places")
 
 # What "problem" and "packed" may unpack to in an address, and "packed" behind a short link.
 _PROBLEM_BYTES, _PACKED_BYTES, _STORED_BYTES = 200_000, 1_000_000, 100_000_000
@@ -33,11 +36,11 @@ def write_problem(setup: Setup, room: int) -> dict[str, Any] | None:
     problem, recipe = setup.problem, setup.recipe
     ways: list[Callable[[], dict[str, Any] | None]] = []
     if name := setup.sample:
-        ways.append(lambda: {"v": 1, "sample": name} | _requests(problem, samples.load(name)))
+        ways.append(lambda: {"v": 1, "sample": name} | _changes(problem, samples.load(name)))
     elif recipe and recipe.fits and setup.generated:
         numbers = (*list(vars(recipe).values())[:5], *recipe.cost_range, *recipe.capacity_range)
         ways.append(
-            lambda: {"v": 1, "random": ",".join(map(str, numbers))} | _requests(problem, recipe.problem())
+            lambda: {"v": 1, "random": ",".join(map(str, numbers))} | _changes(problem, recipe.problem())
         )
     ways += [lambda: _as_backbone(problem), lambda: _as_document(problem)]
     # An arc or a request takes less than 100 bytes unpacked, and more than one character packed.
@@ -66,7 +69,9 @@ def read_problem(query: Mapping[str, str], stored: bool) -> Setup:
     else:
         setup = Setup(base) if base else Setup()
     if "requests" in query:
-        return setup.with_requests(_read_requests(query["requests"], setup.problem.network))
+        setup = setup.with_requests(_read_requests(query["requests"], setup.problem.network))
+    if "places" in query:
+        setup = replace(setup, problem=_placed(setup.problem, query["places"]))
     return setup
 
 
@@ -80,6 +85,38 @@ def value_of(text: str) -> Any:
         return float(text) if math.isfinite(float(text)) else text[:60]
     except ValueError:
         return text[:60]
+
+
+def _changes(problem: Problem, source: Problem) -> dict[str, Any]:
+    return _requests(problem, source) | _places(problem.network, source.network)
+
+
+def _places(network: Network, source: Network) -> dict[str, Any]:
+    """The nodes that have been moved, to a ten-thousandth of the picture."""
+    places, before = _positions(network), _positions(source)
+    moved = np.flatnonzero((places != before).any(axis=1) & ~np.isnan(places).any(axis=1))
+    if not len(moved):
+        return {}
+    span = np.nanmax(np.nanmax(places, axis=0) - np.nanmin(places, axis=0)) or 1
+    rounded = places.round(4 - round(math.log10(span))).tolist()
+    return {"v": 2, "places": ",".join(f"{node}_{rounded[node][0]}_{rounded[node][1]}" for node in moved)}
+
+
+def _placed(problem: Problem, text: str) -> Problem:
+    network = problem.network
+    places = _positions(network)
+    for item in text.split(","):
+        node, *place = map(value_of, item.split("_"))
+        if len(place) != 2 or any(type(number) not in (int, float) for number in place):
+            raise InputError(f"The place {item!r:.40} must be a node's number, x and y, such as 3_0.5_1.2.")
+        places[whole_number(node, "A node in its places", 0, network.node_count - 1)] = place
+    arcs = (network.tails, network.heads, network.costs, network.capacities)
+    moved = Network(network.labels, *arcs, places, network.geographic)
+    return Problem(moved, problem.requests, problem.title, problem.description, problem.notes)
+
+
+def _positions(network: Network) -> Floats:
+    return np.full((network.node_count, 2), np.nan) if network.positions is None else network.positions.copy()
 
 
 def _requests(problem: Problem, source: Problem) -> dict[str, Any]:

@@ -13,7 +13,9 @@ def to_solve(problem: Problem, method: str, record: bool = False) -> int:
     network, requests = problem.network, len(problem.requests)
     nodes, arcs = network.node_count, network.arc_count
     by_destination = rows_by_destination(problem) is not None
-    paths = sum(len(request.receivers) for request in problem.requests) if problem.kind.multicast else requests
+    paths = (
+        sum(len(request.receivers) for request in problem.requests) if problem.kind.multicast else requests
+    )
     if method == "potts":
         propagators = 0 if problem.kind is Kind.SINGLE_UNICAST else (12 * requests + 32) * nodes**2
         working = propagators + (80 * requests + 20 * paths) * arcs

@@ -5,13 +5,15 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from pottsroute import samples
 from pottsroute.generate import random_problem
-from pottsroute.model import Parameters, Problem, Request
+from pottsroute.model import Network, Parameters, Problem, Request
 from pottsroute.solve import METHODS, find_method
 from pottsroute.solve.interventions import Intervention
 
-__all__ = ["Recipe", "Setup"]
+__all__ = ["Recipe", "Setup", "same_arcs"]
 
 # What the annealing page's inputs, and so its links, may hold.
 MAX_NODES, MAX_LINKS, MAX_REQUESTS = 2000, 10_000, 500
@@ -24,6 +26,14 @@ _DEFAULTS = {"method": "potts", "seed": 0, "time_limit": None, "decompose": Fals
 
 # What differs from the defaults, by name: {"seed": 3, "potts.quench": True}.
 Settings = Mapping[str, Any]
+
+
+def same_arcs(first: Network, second: Network) -> bool:
+    """Whether the networks differ at most in where their nodes are drawn."""
+    return first.labels == second.labels and all(
+        np.array_equal(getattr(first, name), getattr(second, name))
+        for name in ("tails", "heads", "costs", "capacities")
+    )
 
 
 @dataclass(frozen=True)
@@ -79,13 +89,13 @@ class Setup:
 
     @property
     def sample(self) -> str | None:
-        """The name of the sample that has this network, whatever its requests."""
-        return next((n for n in samples.names() if samples.load(n).network == self.problem.network), None)
+        """The name of the sample that has this network, whatever its requests and positions."""
+        return next((n for n in samples.names() if same_arcs(samples.load(n).network, self.problem.network)), None)
 
     @property
     def generated(self) -> bool:
-        """Whether the recipe gives this network."""
-        return self.recipe is not None and self.recipe.problem().network == self.problem.network
+        """Whether the recipe gives this network, positions aside."""
+        return self.recipe is not None and same_arcs(self.recipe.problem().network, self.problem.network)
 
     @property
     def options(self) -> dict[str, Any]:
@@ -132,9 +142,8 @@ class Setup:
         problem = self.problem.with_requests(requests)
         if name := self.sample:
             sample = samples.load(name)
-            problem = (
-                sample if problem == sample else Problem(problem.network, problem.requests, problem.title)
-            )
+            words = sample.description if problem.requests == sample.requests else ""
+            problem = Problem(problem.network, problem.requests, sample.title if words else problem.title, words)
         return replace(self, problem=problem, interventions=())
 
     def parameters_of(self, method: str) -> Parameters:

@@ -12,7 +12,7 @@ import streamlit as st
 from pottsroute.model import Parameters, Problem
 from pottsroute.model.errors import whole_number
 from pottsroute.solve import find_method
-from pottsroute.ui.setup import Recipe, Setup
+from pottsroute.ui.setup import Recipe, Setup, same_arcs
 from pottsroute.ui.steps import History
 
 __all__ = [
@@ -89,7 +89,7 @@ def set_problem(new: Problem, recipe: Recipe | None = None) -> None:
     An example's settings end here. ``history.commit`` edits a problem and keeps them.
     """
     old = setup()
-    recipe = recipe or (old.recipe if new.network == old.problem.network else None)
+    recipe = recipe or (old.recipe if same_arcs(new.network, old.problem.network) else None)
     set_setup(Setup(new, recipe=recipe).with_settings(old.own_settings))
 
 

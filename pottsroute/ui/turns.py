@@ -55,14 +55,15 @@ class Turns:
 
     def wait(self, turn: Turn, unwanted: Callable[[], bool]) -> bool:
         """True once the work may start, and False if it is no longer wanted before then."""
-        with self._changed:
-            while not self._may_begin(turn):
-                if unwanted():
-                    return False
-                self._changed.wait(0.2)
-            turn.began = turn.rested = time.monotonic()
-            self._changed.notify_all()
-            return True
+        while True:
+            with self._changed:
+                if self._changed.wait_for(lambda: self._may_begin(turn), 0.2):
+                    turn.began = turn.rested = time.monotonic()
+                    self._changed.notify_all()
+                    return True
+            # Outside the lock, since it may take locks of its own.
+            if unwanted():
+                return False
 
     def leave(self, turn: Turn) -> None:
         with self._changed:
@@ -85,7 +86,9 @@ class Turns:
             return
         with self._changed:
             rest = min(_REST_FACTOR * (time.monotonic() - turn.rested), _LONGEST_REST)
-            self._changed.wait_for(lambda: not any(other.alone and other.began for other in self._turns), rest)
+            self._changed.wait_for(
+                lambda: not any(other.alone and other.began for other in self._turns), rest
+            )
         turn.rested = time.monotonic()
 
     def _earlier(self, turn: Turn) -> list[Turn]:

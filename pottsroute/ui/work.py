@@ -9,7 +9,7 @@ from pottsroute.model import InputError, Progress, ProgressCallback
 from pottsroute.ui.cache import BoundedCache
 from pottsroute.ui.turns import Turns, memory_budget
 
-__all__ = ["RESULTS", "TURNS", "Claim"]
+__all__ = ["Claim", "Job"]
 
 # Work that no page has waited for in this long is stopped: its users have left.
 _PATIENCE_SECONDS = 20.0
@@ -36,7 +36,8 @@ class Job:
         self.error: Exception | None = None
         self.cut_short = False
         self.finished = threading.Event()
-        self.turn = TURNS.join(memory)
+        self.queue = TURNS
+        self.turn = self.queue.join(memory)
         self._computed = 0.0
 
     @property
@@ -45,9 +46,11 @@ class Job:
             return self.turn.large
         return self._computed > _LONG_CPU_SECONDS or time.monotonic() - self.turn.began > _LONG_SECONDS
 
-    def run(self, work: Callable[[ProgressCallback], Any], key: Hashable, size: Callable[[Any], int] | None) -> None:
+    def run(
+        self, work: Callable[[ProgressCallback], Any], key: Hashable, size: Callable[[Any], int] | None
+    ) -> None:
         try:
-            if TURNS.wait(self.turn, self._unwanted):
+            if self.queue.wait(self.turn, self._unwanted) and not self.cut_short:
                 self.value = work(self._report)
                 if size and not self.cut_short:
                     RESULTS.put(key, self.value, size(self.value))
@@ -56,7 +59,7 @@ class Job:
         except Exception as error:
             self.error = error
         finally:
-            TURNS.leave(self.turn)
+            self.queue.leave(self.turn)
             with _lock:
                 if size and _shared.get(key) is self:
                     del _shared[key]
@@ -66,7 +69,7 @@ class Job:
     def _report(self, progress: Progress) -> bool:
         self.progress, self._computed = progress, time.thread_time()
         if not self._unwanted():
-            TURNS.give_way(self.turn)
+            self.queue.give_way(self.turn)
         return self.cut_short
 
     def _unwanted(self) -> bool:

@@ -12,6 +12,7 @@ from pottsroute.ui.anneal.requests import typed_requests
 def opened(**query):
     app = AppTest.from_file(str(samples.app_folder() / "app.py"), default_timeout=60)
     app.query_params.update(query)
+    app.session_state["parameters"] = True
     return ran(app)
 
 
@@ -58,7 +59,7 @@ def test_parameters_survive_a_change_of_method_until_they_are_reset():
 
 def test_looking_at_another_source_neither_solves_again_nor_loses_the_problem(monkeypatch):
     app = opened(v="1", sample="one-arc-for-two")
-    monkeypatch.setattr(jobs, "Job", None)
+    monkeypatch.setattr(jobs, "Claim", None)
     ran(app.segmented_control("source").set_value("Generate"))
     ran(app.segmented_control("source").set_value("Upload"))
     assert setup(app).sample == "one-arc-for-two"

@@ -4,20 +4,37 @@ import pytest
 import streamlit as st
 
 import pottsroute as pr
-from pottsroute.ui import jobs
-from pottsroute.ui.cache import BoundedCache
+from pottsroute.ui import jobs, turns, work
+from pottsroute.ui.cache import BoundedCache, remembered
+from pottsroute.ui.turns import Turns
+from pottsroute.ui.work import Claim
+
+LARGE = 700 * 2**20
 
 
 @pytest.fixture(autouse=True)
-def session(monkeypatch):
+def _session(monkeypatch):
     monkeypatch.setattr(st, "session_state", {})
-    monkeypatch.setattr(jobs, "RESULTS", BoundedCache(2**26, 10))
+    monkeypatch.setattr(work, "TURNS", Turns(2**30))
 
 
-def until_stopped(report):
-    while not report(pr.Progress(0.5, "halfway")):
-        threading.Event().wait(0.001)
-    return "the best so far"
+class Gate:
+    """Work that counts its starts, and goes on until it is opened or stopped."""
+
+    def __init__(self):
+        self.starts, self.began, self.opened = 0, threading.Event(), threading.Event()
+
+    def __call__(self, report):
+        self.starts += 1
+        self.began.set()
+        while not self.opened.wait(0.001):
+            if report(pr.Progress(0.5, "halfway")):
+                return "the best so far"
+        return "all of it"
+
+
+def press_stop():
+    st.session_state["pottsroute_jobs"]["slot"].stop()
 
 
 def test_the_same_key_works_once_and_another_works_again():
@@ -26,19 +43,17 @@ def test_the_same_key_works_once_and_another_works_again():
     assert values == [1, 1, 2]
 
 
-def test_a_stopped_job_hands_back_what_it_has():
-    value = jobs.run(
-        "slot", 1, until_stopped, meanwhile=lambda: st.session_state["pottsroute_jobs"]["slot"].stop()
-    )
-    assert value == "the best so far"
+def test_a_stopped_job_hands_back_what_it_has_and_that_is_not_shared():
+    assert jobs.run("slot", 1, Gate(), often=press_stop, shared=len) == "the best so far"
     assert jobs.stopped("slot")
+    assert len(work.RESULTS) == 0
 
 
 def test_a_job_that_nobody_waits_for_stops_and_counts_as_not_done(monkeypatch):
-    monkeypatch.setattr(jobs, "_PATIENCE_SECONDS", 0.01)
-    job = jobs.Job(1, until_stopped)
-    st.session_state["pottsroute_jobs"] = {"slot": job}
-    assert job.finished.wait(30)
+    monkeypatch.setattr(work, "_PATIENCE_SECONDS", 0.01)
+    claim = Claim(1, Gate())
+    st.session_state["pottsroute_jobs"] = {"slot": claim}
+    assert claim.job.finished.wait(30)
     assert not jobs.started("slot", 1)
 
 
@@ -58,10 +73,77 @@ def test_sessions_share_a_result_but_not_their_words(diamond):
     assert jobs.solve(titled, slot="two").problem.title == "Private"
 
 
-def test_a_solve_that_was_cut_short_is_not_shared(diamond, monkeypatch):
-    monkeypatch.setattr(jobs.Job, "_report", lambda *_: True)
-    jobs.solve(diamond, slot="one")
-    assert len(jobs.RESULTS) == 0
+def test_solves_that_go_on_are_shared_by_their_start(diamond):
+    first, other = (jobs.solve(diamond, seed=seed, record=True, slot="first") for seed in (0, 1))
+    starts = [pr.Resume(first, 2), pr.Resume(first, 2), pr.Resume(first, 3), pr.Resume(other, 2), None]
+    results = [jobs.solve(diamond, start=start, slot=f"{place}") for place, start in enumerate(starts)]
+    assert results[0] is results[1]
+    assert len(set(map(id, results))) == 4
+
+
+def test_work_in_flight_is_done_once_and_one_visitors_stop_leaves_it_to_the_others():
+    gate = Gate()
+    others = [Claim(1, gate, size=len) for _ in range(3)]
+    assert gate.began.wait(30)
+
+    def stop_while_they_wait():
+        others[0].wait(0)
+        press_stop()
+        gate.opened.set()
+
+    with pytest.raises(jobs.Withdrawn, match="goes on for others"):
+        jobs.run("slot", 1, gate, shared=len, often=stop_while_they_wait)
+    assert [claim.wait(30) and claim.value for claim in others] == ["all of it"] * 3
+    assert gate.starts == 1
+
+
+def test_large_work_waits_for_memory_in_order_and_small_work_passes_it():
+    gates = [Gate() for _ in range(3)]
+    claims = [Claim(place, gate, LARGE) for place, gate in enumerate(gates)]
+    assert gates[0].began.wait(30)
+    assert jobs.run("slot", "small", lambda _: "done") == "done"
+    assert [gate.starts for gate in gates] == [1, 0, 0]
+    assert [work.TURNS.ahead(claim.job.turn) for claim in claims] == [0, 1, 2]
+    claims[1].stop()
+    gates[0].opened.set()
+    assert gates[2].began.wait(30)
+    assert (claims[1].withdrawn, gates[1].starts) == (True, 0)
+    gates[2].opened.set()
+
+
+def test_large_work_runs_together_where_it_fits_and_alone_where_it_never_would():
+    queue = Turns(1000)
+    first, second, huge = (queue.join(memory) for memory in (300, 400, 5000))
+    assert [queue.wait(turn, lambda: True) for turn in (first, second, huge)] == [True, True, False]
+    queue.leave(first)
+    queue.leave(second)
+    assert queue.wait(huge, lambda: True)
+
+
+def test_small_work_goes_in_turn_until_it_proves_long(monkeypatch):
+    monkeypatch.setattr(turns, "_ALONE_SECONDS", 1000)
+    queue = Turns(1000)
+    first, second = queue.join(1), queue.join(1)
+    assert [queue.wait(turn, lambda: True) for turn in (first, second)] == [True, False]
+    monkeypatch.setattr(turns, "_ALONE_SECONDS", 0)
+    assert queue.wait(second, lambda: True)
+
+
+def test_work_that_is_only_kept_waiting_does_not_draw_the_page_twice(monkeypatch):
+    monkeypatch.setattr(work, "_LONG_SECONDS", 1000)
+    gate, drawn = Gate(), []
+    jobs.run("slot", 1, gate, meanwhile=lambda: drawn.append(1), often=gate.opened.set)
+    assert drawn == []
+    monkeypatch.setattr(work, "_LONG_CPU_SECONDS", 0)
+    jobs.run("slot", 2, Gate(), meanwhile=lambda: drawn.append(2), often=press_stop)
+    assert drawn == [2]
+
+
+def test_a_remembered_value_belongs_to_one_object(diamond):
+    titles = remembered(lambda problem: [problem.title])
+    assert titles(diamond) is titles(diamond)
+    for title in "abc":
+        assert titles(pr.Problem(diamond.network, diamond.requests, title)) == [title]
 
 
 def test_the_cache_forgets_the_least_recently_used():

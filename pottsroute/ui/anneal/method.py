@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pottsroute.model import InputError, Setting
+from pottsroute.potts import PottsParameters
 from pottsroute.solve import METHODS
 from pottsroute.ui import state
 from pottsroute.ui.setup import MAX_SECONDS, MAX_SEED, MIN_SECONDS
@@ -57,7 +58,19 @@ def choose_method() -> None:
 
 def _parameters() -> None:
     name, parameters = state.method(), state.parameters()
-    with st.expander("Parameters", icon=":material/tune:"):
+    menu = st.expander("Parameters", icon=":material/tune:", key="parameters", on_change="rerun")
+    if not menu.open:
+        return
+    with menu:
+        if isinstance(parameters, PottsParameters):
+            st.button(
+                "As printed in the paper",
+                help="Turns off every departure from the paper that can be turned off.",
+                icon=":material/article:",
+                disabled=parameters == PottsParameters.as_printed(),
+                on_click=state.set_method,
+                args=(name, PottsParameters.as_printed()),
+            )
         for field, setting in parameters.settings().items():
             value = getattr(parameters, field)
             _input(setting, bound(f"parameter_{name}_{field}", value, partial(_write, name, field)))

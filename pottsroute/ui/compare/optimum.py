@@ -10,8 +10,8 @@ from pottsroute.model import Result
 from pottsroute.solve.methods import MilpParameters
 from pottsroute.ui import jobs, memory
 from pottsroute.ui.compare import contest
-from pottsroute.ui.frame import input_errors
 from pottsroute.ui.compare.side_by_side import show_pair
+from pottsroute.ui.frame import input_errors
 from pottsroute.ui.text import escape, number
 from pottsroute.viz.charts.style import percent
 

@@ -33,7 +33,11 @@ def controls(plan: Reproduction | Sweep) -> bool:
             icon=":material/play_arrow:",
             disabled=running or done == len(tasks),
         )
-        kept = "Results are saved as they arrive." if shared_log().path else "Results last until the server stops."
+        kept = (
+            "Results are saved as they arrive."
+            if shared_log().path
+            else "Results last until the server stops."
+        )
         st.caption(f"{done:,} of {len(tasks):,} measured. {kept}")
         exports: dict[str, Callable[[], bytes]] = {
             "Figures": lambda: summary_csv(plan, summarise(plan, log.outcomes)),
@@ -65,7 +69,9 @@ def run(plan: Reproduction | Sweep, workers: int) -> None:
             st.rerun()
 
     try:
-        jobs.run(_SLOT, tuple(tasks), partial(measure_missing, log, tasks, workers), "Measuring", often=follow)
+        jobs.run(
+            _SLOT, tuple(tasks), partial(measure_missing, log, tasks, workers), "Measuring", often=follow
+        )
     except Exception:
         jobs.forget(_SLOT)
         raise

@@ -85,7 +85,10 @@ def measure_missing(log: OwnLog, tasks: list[Task], workers: int, progress: Prog
         log.catch_up(tasks)
         end = time.monotonic() + _TURN_SECONDS
         run_tasks(
-            tasks, log, workers, progress=lambda now: progress(now) or (time.monotonic() > end and _turns.followed(turn))
+            tasks,
+            log,
+            workers,
+            progress=lambda now: progress(now) or (time.monotonic() > end and _turns.followed(turn)),
         )
 
     while (before := done()) < len(tasks) and not report("Starting"):

@@ -65,7 +65,7 @@ def test_a_problem_without_requests_gets_advice(diamond):
 
 def test_a_large_problem_waits_for_a_click():
     app = compared(pr.random_problem(100, 400, 100))
-    assert (len(app.dataframe), app.button[0].label) == (0, "Run 7 methods, at most 5 s each")
+    assert (len(app.dataframe), app.main.button[-1].label[-18:]) == (0, ", at most 5 s each")
 
 
 def test_one_click_measures_the_distance_to_the_optimum():

@@ -1,8 +1,12 @@
+import threading
 from pathlib import Path
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from pottsroute.experiments import ResultsLog
+from pottsroute.model import Progress
+from pottsroute.ui.experiments import store
 from pottsroute.ui.experiments.store import shared_log
 
 PAGE = Path(__file__).resolve().parents[3] / "pages" / "4_Experiments.py"
@@ -58,3 +62,43 @@ def test_an_unusable_cache_folder_leaves_the_results_in_memory(app, tmp_path, mo
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "a file"))
     shared_log.cache_clear()
     assert any("until the server stops" in caption.value for caption in app.run().caption)
+
+
+def test_one_visitors_clear_leaves_the_others_their_results(app):
+    choose(app, "Sweep a parameter", 1)
+    app.text_input(key="experiment_values_k").set_value("0.5").run()
+    app.button(key="experiment_run").click().run()
+    next(button for button in app.button if button.label == "Clear").click().run()
+    other = AppTest.from_file(str(PAGE), default_timeout=60).run()
+    choose(other, "Sweep a parameter", 1)
+    other.text_input(key="experiment_values_k").set_value("0.5").run()
+    assert (len(app.dataframe), len(other.dataframe)) == (0, 1)
+
+
+@pytest.mark.parametrize("arriving", [True, False], ids=["quick instances", "one endless instance"])
+def test_a_long_run_lets_another_visitors_run_through(monkeypatch, arriving):
+    began, finished = threading.Event(), threading.Event()
+
+    def run_tasks(tasks, log, workers, progress):
+        for task in [task for task in tasks if task not in log.outcomes]:
+            began.set()
+            if task == "short" or arriving:
+                log.add(task, "measured")
+            if finished.wait(0.01) or progress(Progress(0, "")):
+                return
+
+    monkeypatch.setattr(store, "run_tasks", run_tasks)
+    monkeypatch.setattr(store, "_TURN_SECONDS", 0.05)
+    long, short = (store.OwnLog(ResultsLog()) for _ in range(2))
+    arguments = (long, list(range(3000)), 1, lambda _: finished.is_set())
+    thread = threading.Thread(target=store.measure_missing, args=arguments)
+    thread.start()
+    assert began.wait(30)
+    store.measure_missing(short, ["short"], 1, lambda _: False)
+    assert (short.outcomes, thread.is_alive(), len(long.outcomes) < 3000) == (
+        {"short": "measured"},
+        True,
+        True,
+    )
+    finished.set()
+    thread.join()
