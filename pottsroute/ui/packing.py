@@ -36,8 +36,8 @@ def unpack(text: str, most_bytes: int, base: Problem | None = None) -> Problem:
     try:
         other = _columns(base) if base else {}
         same = {name: other.get(name) for name in data.get("same", ())}
-        document = _document({**same, **data["own"]})
         changed = same and _checksum(list(same.values())) != data["check"]
+        document = {} if changed else _document({**same, **data["own"]})
         notes = [str(note) for note in data.get("notes", ())]
     except (AttributeError, LookupError, TypeError, ValueError):
         raise InputError(DAMAGED) from None

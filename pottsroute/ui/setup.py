@@ -90,7 +90,9 @@ class Setup:
     @property
     def sample(self) -> str | None:
         """The name of the sample that has this network, whatever its requests and positions."""
-        return next((n for n in samples.names() if same_arcs(samples.load(n).network, self.problem.network)), None)
+        return next(
+            (n for n in samples.names() if same_arcs(samples.load(n).network, self.problem.network)), None
+        )
 
     @property
     def generated(self) -> bool:
@@ -143,7 +145,9 @@ class Setup:
         if name := self.sample:
             sample = samples.load(name)
             words = sample.description if problem.requests == sample.requests else ""
-            problem = Problem(problem.network, problem.requests, sample.title if words else problem.title, words)
+            problem = Problem(
+                problem.network, problem.requests, sample.title if words else problem.title, words
+            )
         return replace(self, problem=problem, interventions=())
 
     def parameters_of(self, method: str) -> Parameters:

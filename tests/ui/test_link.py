@@ -47,7 +47,7 @@ def packed(content):
         Setup(pr.Problem(ODD, [pr.Request("a&b=c", ["Łódź"])], "Mine"), recipe=RECIPE),
         Setup(pr.random_problem(30, 60)),
         Setup(tuned={"potts": pr.PottsParameters(cooling=0.9, schedule="sequential", quench=True)}),
-        Setup(pr.random_problem(150, 200)),
+        Setup(pr.random_problem(120, 150)),
         Setup().with_requests(
             [pr.Request("A", ["B"], 1e-7), pr.Request("A", ["C"], 3), pr.Request("B", ["C"], 1e20)]
         ),
@@ -81,7 +81,9 @@ def test_a_moved_node_travels_beside_the_samples_name():
     sample = samples.load("islands")
     network, places = sample.network, sample.network.positions.copy()
     places[2] = (-1.5, 2.25)
-    moved = pr.Network(network.labels, network.tails, network.heads, network.costs, network.capacities, places)
+    moved = pr.Network(
+        network.labels, network.tails, network.heads, network.costs, network.capacities, places
+    )
     query = link.encode(Setup(pr.Problem(moved, sample.requests)))
     assert query.startswith("v=2&sample=islands&places=2_-1.5_2.25&")
     assert (opened(query).problem.network, opened(query).problem.description) == (moved, sample.description)

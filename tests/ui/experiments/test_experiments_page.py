@@ -88,6 +88,7 @@ def test_a_long_run_lets_another_visitors_run_through(monkeypatch, arriving):
                 return
 
     monkeypatch.setattr(store, "run_tasks", run_tasks)
+    monkeypatch.setattr(store.OwnLog, "add", lambda log, task, outcome: log.outcomes.update({task: outcome}))
     monkeypatch.setattr(store, "_TURN_SECONDS", 0.05)
     long, short = (store.OwnLog(ResultsLog()) for _ in range(2))
     arguments = (long, list(range(3000)), 1, lambda _: finished.is_set())
