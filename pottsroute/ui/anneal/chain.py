@@ -80,7 +80,9 @@ def _solve(
     meanwhile: Callable[[], None] | None = None,
 ) -> Result:
     record = player.drawable(setup.problem)
-    return jobs.solve(problem, **setup.options, record=record, slot=_slot(number), meanwhile=meanwhile)
+    return jobs.solve(
+        problem, **setup.options, record=record, start=start, slot=_slot(number), meanwhile=meanwhile
+    )
 
 
 def _slot(number: int) -> str:

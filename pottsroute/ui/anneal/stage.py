@@ -83,6 +83,7 @@ def _play(subject: Film | Problem) -> None:
         height="window",
         bookmark=state.bookmark(),
         on_request=add_request,
+        on_interventions=chain.intervene,
         on_undo=chain.undo,
         on_move=_move,
     )
