@@ -1,6 +1,6 @@
-"""The figures in app.md and classroom.md.
+"""The figures in picture.md and classroom.md.
 
-python docs/measure_app.py frames     the player's frame rate
+python docs/measure_app.py frames     the player's frame rate (Cogentco needs POTTSROUTE_PUBLIC_DATA)
 python docs/measure_app.py classroom  ten sessions at once (needs Linux, for the server's memory)
 """
 
@@ -9,13 +9,16 @@ import re
 import statistics
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 from live_app import LiveApp, live_app
 from playwright.sync_api import Page, expect
 
 import pottsroute as pr
+from pottsroute.formats import load_backbone
 from pottsroute.ui.text import number
+from pottsroute.viz.standalone import standalone_html
 
 COUNT_FRAMES = """({ shell: { session } }, view) => new Promise((resolve) => {
     session.set({ view, position: 0, playing: true });
@@ -28,6 +31,7 @@ COUNT_FRAMES = """({ shell: { session } }, view) => new Promise((resolve) => {
     };
     requestAnimationFrame(count);
 })"""
+VIEWS = ("neurons", "loads", "messages")
 SESSIONS = 10
 LARGE_SOLVES = {
     "NumPy": "random=400,1600,100,1,0&p.cooling=0.995",
@@ -36,13 +40,27 @@ LARGE_SOLVES = {
 
 
 def frames(app: LiveApp) -> None:
-    for size in ("20,30,5", "100,400,10", "100,400,100", "750,900,5"):
-        page = app.open(f"v=1&random={size},1,0", still=False)
+    for name, result in films():
+        page = app.browser.new_page(viewport={"width": 1366, "height": 768})
+        html = standalone_html(result)
+        page.set_content(html)
         page.get_by_role("button", name="Neurons").wait_for()
-        page.wait_for_timeout(3000)
-        rates = {view: page.locator(".player").evaluate(COUNT_FRAMES, view) for view in ("neurons", "loads")}
-        print(size, {view: round(rate) for view, rate in rates.items()}, f"load {os.getloadavg()[0]:.1f}")
+        rates = {view: round(page.locator(".player").evaluate(COUNT_FRAMES, view)) for view in VIEWS}
+        print(name, result.problem.network, rates, f"{len(html) / 1e6:.1f} MB, load {os.getloadavg()[0]:.1f}")
         page.close()
+
+
+def films() -> Iterator[tuple[str, pr.Result]]:
+    for size in ((20, 30, 5), (100, 400, 10), (100, 400, 100), (750, 900, 5)):
+        yield f"random, {size[2]} requests", pr.solve(pr.random_problem(*size), record=True, decompose=False)
+    matrices = [load_backbone("germany50", volumes=True, capacity=160)]
+    if data := os.environ.get("POTTSROUTE_PUBLIC_DATA"):
+        files = Path(data, "repetita", "Cogentco")
+        options = {"requests": files.with_suffix(".demands"), "volumes": True, "cost": "delay"}
+        matrices.append(pr.read(files.with_suffix(".graph"), **options))
+    for problem in matrices:
+        name = f"{problem.title}, {len(problem.requests):,} requests"
+        yield name, pr.solve(problem, "potts-plus", record=True, decompose=False)
 
 
 def classroom(app: LiveApp) -> None:

@@ -62,9 +62,12 @@ def _within(shapes: _Shapes, wanted: Bools, low: Floats, high: Floats) -> Iterat
     lows, highs = np.minimum.reduceat(points, starts[:-1]), np.maximum.reduceat(points, starts[:-1])
     for number in np.flatnonzero(wanted & ((lows < high) & (highs > low)).all(axis=1)):
         line = points[starts[number] : starts[number + 1]].clip(low, high)
+        # Only one point is left in a corner, so that it is not taken for one that passes along an edge.
+        line = line[np.diff(line, axis=0, prepend=np.nan).any(axis=1)]
         on_edge = np.hstack([line == low, line == high])
         passing = (on_edge[:-2] & on_edge[1:-1] & on_edge[2:]).any(axis=1)
-        yield line[~np.pad(passing, 1)]
+        if len(line) > 1:
+            yield line[~np.pad(passing, 1)]
 
 
 def _thinned_steps(line: Floats) -> list[int]:

@@ -78,8 +78,11 @@ def test_spread_out_nodes_are_apart_and_face_the_same_way():
     assert all(np.corrcoef(spread[:, axis], given[:, axis] ** 0.25)[0, 1] > 0.95 for axis in (0, 1))
 
 
-@pytest.mark.parametrize("name", ["germany50", "Abilene", "Geant2012"])
-def test_the_map_is_small_and_lies_under_the_nodes(name):
+@pytest.mark.parametrize(
+    ("name", "sea"),
+    [("polska", (17, 55.3)), ("Abilene", (-90, 25)), ("Geant2012", (4, 55.5)), ("TataNld", (85, 13))],
+)
+def test_the_map_is_small_and_lies_under_the_nodes(name, sea):
     network = load_backbone(name).network
     laid = layout(network)
     drawn = outline(laid)
@@ -93,7 +96,6 @@ def test_the_map_is_small_and_lies_under_the_nodes(name):
         return np.count_nonzero(x1 + (y - y1) * (x2 - x1) / (y2 - y1) > x) % 2
 
     assert np.mean([on_land(*place) for place in laid.places]) > 0.8
-    sea = (-90, 25) if name == "Abilene" else (4, 55.5)
     assert not on_land(*(sea * laid.scale + laid.shift))
 
 

@@ -26,7 +26,7 @@ def unpacked(text, dtype):
 
 
 def sheet_values(sheet):
-    shape = (-1, len(sheet["terms"]), len(sheet["requests"]), len(sheet["arcs"]))
+    shape = (-1, len(sheet["terms"]), len(sheet["rows"]), len(sheet["arcs"]))
     return dict(
         zip(sheet["terms"], unpacked(sheet["values"], "<f4").reshape(shape).swapaxes(0, 1), strict=True)
     )

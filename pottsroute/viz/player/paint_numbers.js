@@ -117,8 +117,9 @@ function writeCost(write, arc, sight, theme) {
     number(movie.network.costs[of], 2) + (movie.frames.length ? "" : ` [${amount(movie.capacities[of])}]`);
   const back = movie.reverse[arc];
   const [own, other] = [arc, back].map((of) => loadWidth(sight, of, movie.totals?.[movie.last][of] ?? 0));
-  // Without routes there is nothing to hide, and the numbers are there to be clicked.
-  const style = { opacity: movie.idleArcs.has(arc) ? 0.25 : 0.75, anywhere: !movie.frames.length };
+  // With no routes and no names beside the nodes there is nothing to hide, and the numbers are there to be clicked.
+  const anywhere = !movie.frames.length && sight.camera.namesInside;
+  const style = { opacity: movie.idleArcs.has(arc) ? 0.25 : 0.75, anywhere };
   if (back >= 0 && label(back) !== label(arc)) write(arc, label(arc), [[0.3, own + 1]], theme.ink, style);
   else if (back < arc) {
     // A route is passed on the side, since a number on it would cut it in two.

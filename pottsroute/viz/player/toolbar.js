@@ -67,8 +67,7 @@ function cameraButtons(player) {
     camera.frame(camera.framed ? null : routeNodes());
     player.set(camera.framed ? { solo: true, destination: null } : {});
   });
-  const spreadable = network.spread && !state.options.editing && (network.kind === "map" || movie.nodeCount >= ZOOMABLE_NODES);
-  const spread = button("spread", "Spread the nodes out", spreadable, () => {
+  const spread = button("spread", "Spread the nodes out", network.spread && !state.options.editing, () => {
     camera.arrange(!camera.spread);
     player.set({});
   });
