@@ -1,5 +1,6 @@
 """The real app on a free loopback port with a Chromium beside it, for the scripts in this folder."""
 
+import os
 import shutil
 import socket
 import subprocess
@@ -30,21 +31,37 @@ class LiveApp(NamedTuple):
         return page
 
 
+class Server(NamedTuple):
+    address: str
+    process_id: int
+
+
 @contextmanager
 def live_app() -> Iterator[LiveApp]:
+    with running_server() as server, chromium() as browser:
+        yield LiveApp(*server, browser)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+
+
+@contextmanager
+def running_server(checkout: Path = ROOT) -> Iterator[Server]:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
-    server = subprocess.Popen([*command, f"--server.port={port}"], cwd=ROOT, stdout=subprocess.DEVNULL)
+    command = [sys.executable, "-m", "pottsroute", "--no-browser", f"--port={port}"]
+    environment = {**os.environ, "PYTHONPATH": str(checkout.resolve())}
+    server = subprocess.Popen(command, env=environment, cwd=checkout, stdout=subprocess.DEVNULL)
     try:
         while not _listening(port):
             if server.poll() is not None:
                 raise SystemExit("The app did not start.")
             time.sleep(0.2)
-        with sync_playwright() as playwright:
-            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-            yield LiveApp(f"http://127.0.0.1:{port}", server.pid, browser)
+        yield Server(f"http://127.0.0.1:{port}", server.pid)
     finally:
         server.kill()
         server.wait()
