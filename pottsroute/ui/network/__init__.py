@@ -1,1 +1,1 @@
-"""The Network page, and the uploader that the annealing page shares with it."""
+"""The Network page, and the uploader of the sidebar."""

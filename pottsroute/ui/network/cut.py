@@ -7,6 +7,7 @@ from pottsroute.model import Network, Problem, Result
 from pottsroute.model.words import counted, some
 from pottsroute.solve import METHODS
 from pottsroute.solve.failures import Failure, Healing, heal, link_arcs
+from pottsroute.solve.interventions import Intervention
 from pottsroute.ui import history, jobs, player, state
 from pottsroute.ui.frame import input_errors
 from pottsroute.ui.moves import Move, moves, route_text
@@ -17,6 +18,7 @@ from pottsroute.ui.setup import Setup
 from pottsroute.ui.text import escape, number
 from pottsroute.ui.traffic import offer_traffic
 from pottsroute.ui.widgets import bound
+from pottsroute.viz.player import Film
 
 _CUTS = "network_cuts"
 _BEFORE, _AFTER = "before_cut", "after_cut"
@@ -173,7 +175,7 @@ def _picture(before: Result, healing: Healing | None, failures: list[Failure], c
     network = before.problem.network
     common = {"key": "cut_picture", "height": "window", "compact": True, "clicks": True}
     if healing:
-        subject = healing.result or Problem(network)
+        subject = _film(before, healing.result, cuts) if healing.result else Problem(network)
         click = player.show(subject, view="loads", highlight=link_arcs(network, cuts), **common)
     elif failures:
         heat, label = ranking.heat(failures, network)
@@ -185,6 +187,15 @@ def _picture(before: Result, healing: Healing | None, failures: list[Failure], c
         others = [link for link in cuts if set(link) != {tail, head}]
         _set_cuts(others if len(others) < len(cuts) else [*cuts, (tail, head)])
         st.rerun()
+
+
+def _film(before: Result, after: Result, cuts: list[Link]) -> Film | Result:
+    """The routing before the cut, and then the healing. A film cannot lose the requests that are cut off."""
+    if after is before or len(after.routes) < len(before.routes):
+        return after
+    network = before.problem.network
+    closed = [(*network.arc_labels(arc), float(network.costs[arc]), 0.0) for arc in link_arcs(network, cuts)]
+    return Film((before, after), (Intervention(arcs=tuple(closed)),))
 
 
 def _table(problem: Problem, moved: list[Move]) -> None:

@@ -49,13 +49,11 @@ export class Editor {
       Object.assign(session.camera, { zoom: old.camera.zoom, shift: old.camera.shift });
       session.camera.resize(old.camera.width, old.camera.height, old.camera.textScale);
       const picked = old.state.picked?.map((node) => this.network.names.indexOf(old.movie.network.names[node]));
-      session.set({ picked: picked?.filter((node) => node >= 0) ?? null });
+      session.set({ picked: picked?.filter((node) => node >= 0) ?? null, numbers: old.state.numbers });
     }
-    session.set({ numbers: this.numbers ?? this.network.tails.length <= 200 });
     session.canvas.after(this.marks.node, this.form ?? "");
     session.canvas.closest(".stage").before(this.hint);
     session.parts.editor = { render: () => this.render() };
-    this.shownNumbers = session.state.numbers;
     watchGestures(this);
   }
 
@@ -163,8 +161,6 @@ export class Editor {
 
   render() {
     const { state } = this.session;
-    // The user's own choice outlasts the scene.
-    if (state.numbers !== this.shownNumbers) this.numbers = this.shownNumbers = state.numbers;
     if (state.picked && this.selected) this.select(null);
     setText(this.hint, this.error ?? this.advice());
     this.hint.classList.toggle("error", Boolean(this.error));
@@ -182,7 +178,8 @@ export class Editor {
     if (drag) return `Let go on a node to link to it, or anywhere else to move ${drag.from} there.`;
     if (selected) return "Enter applies a change, Delete removes what is marked, and Esc closes.";
     if (network.names.length < 2) return "Click in the picture to place a node.";
-    return "Click to place a node. Drag a node onto another to link them, or aside to move it. Click a number to change it.";
+    const target = this.session.state.numbers ? "number" : "link";
+    return `Click to place a node. Drag a node onto another to link them, or aside to move it. Click a ${target} to change it.`;
   }
 
   /** Below what is selected, or above it where there is no room, and always inside the picture. */
