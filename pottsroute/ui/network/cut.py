@@ -8,7 +8,7 @@ from pottsroute.model.words import counted, some
 from pottsroute.solve import METHODS
 from pottsroute.solve.failures import Failure, Healing, heal, link_arcs
 from pottsroute.solve.interventions import Intervention
-from pottsroute.ui import history, jobs, player, state
+from pottsroute.ui import history, jobs, memory, player, state
 from pottsroute.ui.frame import input_errors
 from pottsroute.ui.moves import Move, moves, route_text
 from pottsroute.ui.network import edits, ranking
@@ -123,9 +123,14 @@ def _controls(problem: Problem, cuts: list[Link]) -> bool:
 
 
 def _healed(before: Result, setup: Setup, cuts: list[Link]) -> Healing:
-    options = {**setup.options, "record": player.drawable(setup.problem)}
-    key = (before, *cuts)
-    healing = jobs.run(_AFTER, key, lambda report: heal(before, cuts, progress=report, **options), "Healing")
+    record = player.drawable(setup.problem)
+    healing = jobs.run(
+        _AFTER,
+        (before, *cuts),
+        lambda report: heal(before, cuts, record=record, progress=report, **setup.options),
+        "Healing",
+        memory=memory.to_solve(setup.problem, setup.method, record),
+    )
     _offer_again(_AFTER)
     return healing
 

@@ -12,7 +12,7 @@ from pottsroute.formats.spreadsheet import table_to_csv
 from pottsroute.model import Network, Problem, ProgressCallback, Result
 from pottsroute.model.words import counted
 from pottsroute.solve.failures import Failure, Link, link_arcs, single_failures
-from pottsroute.ui import jobs
+from pottsroute.ui import jobs, memory
 from pottsroute.ui.setup import Setup
 from pottsroute.ui.text import escape, number
 
@@ -29,7 +29,9 @@ def ranked(before: Result, setup: Setup, asked: bool) -> list[Failure]:
 
     if asked and jobs.stopped(_SLOT):
         jobs.forget(_SLOT)
-    return jobs.run(_SLOT, before, work, "Cutting") if asked or jobs.started(_SLOT, before) else []
+    if not (asked or jobs.started(_SLOT, before)):
+        return []
+    return jobs.run(_SLOT, before, work, "Cutting", memory=memory.to_solve(setup.problem, setup.method))
 
 
 def wholly_proved(failure: Failure) -> bool:
