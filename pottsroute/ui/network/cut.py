@@ -55,10 +55,11 @@ def _cut_and_heal(setup: Setup, cuts: list[Link]) -> None:
         if healing:
             _summary(before, healing.failure, moved)
         else:
-            st.markdown(
-                ranking.summary(failures, setup.problem) + "Click a link to cut it and watch the healing."
+            invitation = (
+                f"{'Redder is worse. ' if failures else ''}Click a link to cut it and watch the healing."
             )
-    left, right = st.columns((4, 3), gap="small") if failures else (st.container(), None)
+            st.markdown(ranking.summary(failures, setup.problem) + invitation)
+    left, right = st.columns((13, 7), gap="small") if failures else (st.container(), None)
     with left:
         _picture(before, healing, failures, cuts)
     if right:

@@ -173,10 +173,10 @@ export class Editor {
 
   advice() {
     const { drag, selected, network } = this;
-    if (this.session.state.picked) return "Esc cancels.";
+    if (this.session.state.picked) return "";
     if (drag?.onto) return `Let go to link ${drag.from} and ${drag.onto}.`;
     if (drag) return `Let go on a node to link to it, or anywhere else to move ${drag.from} there.`;
-    if (selected) return "Enter applies a change, Delete removes what is marked, and Esc closes.";
+    if (selected) return "Change it, or remove it with Delete. A click beside the form closes it.";
     if (network.names.length < 2) return "Click in the picture to place a node.";
     const target = this.session.state.numbers ? "number" : "link";
     return `Click to place a node. Drag a node onto another to link them, or aside to move it. Click a ${target} to change it.`;

@@ -3,7 +3,7 @@
 import { svgElement } from "../web/dom.js";
 
 export function marks(editor) {
-  const node = svgElement("svg", { class: "marks", "aria-hidden": "true" });
+  const node = svgElement("svg", { class: "sketch", "aria-hidden": "true" });
   const line = (kind, from, to) => {
     if (!from || !to) return null;
     const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
