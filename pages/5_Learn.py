@@ -1,4 +1,4 @@
-"""The method in eight short chapters, each with a figure that the real solver drives."""
+"""The method in short chapters, each with a figure that the real solver drives."""
 
 from pottsroute.ui import frame, learn
 

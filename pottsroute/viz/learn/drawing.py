@@ -1,14 +1,16 @@
 """A small network with its costs written on it, and arrows as wide as a probability or a load."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
 from pottsroute.model import Problem
 from pottsroute.model.arrays import Floats
 from pottsroute.viz import palette
-from pottsroute.viz.learn.svg import Box, points, rect, tag, text
+from pottsroute.viz.learn.examples import link_name
+from pottsroute.viz.learn.svg import Box, points, rect, tag, term, text
 
+_WHOLE_HALF = Box(36, 62, 308, 285)
 _RADIUS = 15
 _FULL_WIDTH = 9
 _FAINTEST = 0.02
@@ -16,16 +18,21 @@ _FAINTEST = 0.02
 
 def draw_network(
     problem: Problem,
-    box: Box,
     shares: Floats,
     notes: Mapping[int, str] | None = None,
+    *,
+    box: Box = _WHOLE_HALF,
     backward: bool = False,
+    asleep: Collection[int] = (),
+    ringed: Collection[int] = (),
 ) -> str:
     """Draw the first requests, one for each row of ``shares``, which has shape (requests, arcs).
 
+    Its terms are "cost", "capacity", "notes", "rings", and "shares" (or "neurons" if ``backward``).
+
     Args:
-        box: where the centres of the nodes go.
         notes: words beside nodes.
+        box: where the centres of the nodes go.
         backward: the arrows run against their arcs, as the neurons of a multicast do.
     """
     network = problem.network
@@ -33,22 +40,47 @@ def draw_network(
     unit = (network.positions - network.positions.min(axis=0)) / np.ptp(network.positions, axis=0)
     places = np.array([box.left, box.top + box.height]) + unit * (box.width, -box.height)
     links, arrows, labels = [], [], []
-    for arc, (tail, head) in enumerate(zip(network.tails, network.heads, strict=True)):
+    for arc, (tail, head) in enumerate(zip(network.tails.tolist(), network.heads.tolist(), strict=True)):
         start, end = places[[head, tail] if backward else [tail, head]]
         arrows.append(_arrows(start, end, shares[:, arc].tolist()))
-        if tail < head:
-            narrow = network.capacities[arc] < len(problem.requests)
-            links.append(tag("polyline", points=points([start, end]), css="link"))
-            x, y = (start + end) / 2
-            labels.append(rect(Box(x - 13, y - 9, 26, 18), rx=6, css="plate"))
-            labels.append(text(x, y, f"{network.costs[arc]:.1f}", "small"))
-            if narrow:
-                labels.append(text(x, y - 22, f"holds {network.capacities[arc]:.0f}", "small bold"))
-    nodes = [_node(problem, node, places[node], len(shares)) for node in range(network.node_count)]
+        one_way = network.arc_between(head, tail) is None
+        if tail < head or one_way:
+            links.append(
+                tag("polyline", points=points([start, end]), css="link" if network.capacities[arc] else "cut")
+            )
+            labels.append(_plate(problem, arc, (start + end) / 2, one_way))
+    rings = [
+        tag("circle", cx=places[node, 0], cy=places[node, 1], r=_RADIUS + 7, css="ring") for node in ringed
+    ]
+    nodes = [
+        tag("g", _node(problem, node, places[node], len(shares)), css="asleep" if node in asleep else "awake")
+        for node in range(network.node_count)
+    ]
     for node, words in (notes or {}).items():
-        x, y = places[node] + _note_offset(places[network.heads[network.tails == node]] - places[node], words)
-        labels.append(text(x, y, words, "bold halo"))
-    return "".join([*links, *arrows, *nodes, *labels])
+        neighbours = network.links[(network.links == node).any(axis=1)].sum(axis=1) - node
+        x, y = places[node] + _note_offset(places[neighbours] - places[node], words)
+        labels.append(term("notes", text(x, y, words, "bold halo")))
+    flows = term("neurons" if backward else "shares", "".join(arrows))
+    return "".join([*links, term("rings", "".join(rings)), flows, *nodes, *labels])
+
+
+def _plate(problem: Problem, arc: int, place: Floats, one_way: bool) -> str:
+    """A link's cost, which a click chooses for changing, and whatever is unusual about the link."""
+    network, (x, y) = problem.network, place
+    capacity = network.capacities[arc]
+    if not capacity:
+        return text(x, y, "cut", "bold halo")
+    plate = (
+        rect(Box(x - 22, y - 20, 44, 40), css="target")
+        + rect(Box(x - 14, y - 10, 28, 20), rx=6, css="plate")
+        + text(x, y, f"{network.costs[arc]:.1f}", "small")
+    )
+    drawn = tag("g", plate, data_term="cost", data_link=link_name(*network.arc_labels(arc)))
+    if one_way:
+        return drawn + text(x + 20, y + 6, "one way", "small bold start")
+    if capacity < len(problem.requests):
+        return drawn + term("capacity", text(x, y - 22, f"holds {capacity:.0f}", "small bold"))
+    return drawn
 
 
 def _note_offset(to_neighbours: Floats, words: str) -> Floats:
@@ -82,7 +114,7 @@ def _node(problem: Problem, node: int, place: Floats, requests: int) -> str:
     for request, (sender, receivers) in enumerate(problem.terminals[:requests]):
         colour = palette.colour(request)
         if node == sender:
-            style, ink = f"fill:{colour};stroke:{colour}", "#fff"
+            style, ink = f"fill:{colour};stroke:{colour}", "#000" if request else "#fff"
         elif node in receivers:
             style = f"stroke:{colour};stroke-width:4"
     circle = tag("circle", cx=x, cy=y, r=_RADIUS, css="node", style=style)

@@ -5,18 +5,21 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from pottsroute.model import Frame, Result
+from pottsroute.model import Frame, Network, Result
+from pottsroute.model.arrays import Floats
 
-WIDTH, HEIGHT = 760, 400
+# A page has two halves, each in its own coordinates. A phone shows one above the other.
+WIDTH, HEIGHT = 380, 400
 
 Item = TypeVar("Item")
 
 
 class Page(NamedTuple):
-    """The slider's value in words, the drawing as SVG elements, and a sentence about it."""
+    """The slider's value in words, the two drawings as SVG elements, and a sentence about them."""
 
     value: str
-    svg: str
+    left: str
+    right: str
     caption: str
 
 
@@ -32,6 +35,36 @@ class Flipbook(NamedTuple):
 def sweeps_of(result: Result, hottest: float = np.inf, coldest: float = 0) -> list[Frame]:
     frames = result.recording.frames if result.recording else ()
     return [frame for frame in frames if frame.phase == "anneal" and coldest <= frame.temperature <= hottest]
+
+
+def neurons_of(frame: Frame) -> Floats:
+    """The first request's neurons, shape (1, arcs)."""
+    assert frame.neurons is not None
+    return frame.neurons[:1].astype(float)
+
+
+def unit_of(frame: Frame) -> float:
+    """The cost that the solver counts as 1. It is 1 until the reader changes a cost."""
+    assert frame.energies is not None
+    assert frame.energies.unit is not None
+    return float(frame.energies.unit[0])
+
+
+def energies_of(frame: Frame) -> tuple[Floats, Floats]:
+    """Each arc's cost, and the first request's distance beyond it, in the units of the picture."""
+    assert frame.energies is not None
+    return frame.energies.arc_cost * unit_of(frame), frame.energies.distance[0] * unit_of(frame)
+
+
+def distances(network: Network, frame: Frame) -> Floats:
+    """D_i = Σ_j v_ij E_ij."""
+    neurons = neurons_of(frame)[0]
+    energies = np.where(neurons > 0, np.add(*energies_of(frame)), 0)
+    return np.bincount(network.tails, neurons * energies, network.node_count).astype(float)
+
+
+def heat(frame: Frame) -> str:
+    return "T ≈ 0" if frame.temperature < 1e-4 else f"T = {float(f'{frame.temperature:.2g}'):g}"
 
 
 def evenly(items: Sequence[Item], count: int) -> list[Item]:

@@ -31,6 +31,11 @@ def text(x: float, y: float, words: str, css: str = "", colour: str = "") -> str
     return tag("text", escape(words), x=x, y=y, css=css, **style)
 
 
+def term(name: str, content: str) -> str:
+    """What lights up when the reader points at this term of the chapter's equation."""
+    return tag("g", content, data_term=name)
+
+
 def rect(box: Box, **attributes: object) -> str:
     return tag("rect", "", x=box.left, y=box.top, width=box.width, height=box.height, **attributes)
 
