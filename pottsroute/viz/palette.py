@@ -10,7 +10,6 @@ HEAT = "#ff7a1a"
 NEUTRAL = "#8793a1"
 MAP = "#8a9c94"
 MESSAGE = "#8e5bd6"
-NEWS = "#ffc531"
 # From empty to full, without the orange of prices or the red of an overload.
 UTILISATION_RAMP = ("#a7bccb", "#79bbdf", "#4a9fe0", "#4c6fdc", "#b83bb4")
 HEAT_RAMP = ("#f3cf6b", HEAT, DANGER)

@@ -53,7 +53,7 @@ export function legend({ movie, state }) {
     ],
     messages: () => [
       item("message", "a neighbour reports a changed distance", colours.message),
-      movie.informed && item("spot", "has heard of the change", colours.news),
+      movie.informed && item("spot", "has heard of the change", colours.message),
       movie.asleep && item("spot", "asleep", colours.neutral),
     ],
   };

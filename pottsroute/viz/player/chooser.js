@@ -51,7 +51,7 @@ function searchBox(player) {
   const swatch = dot(movie.colours.neutral);
   const list = element("div", { class: "matches", id: "matches", role: "listbox", hidden: true });
   const dropping = element("span", { class: "removable" });
-  let [found, marked] = [[], 0];
+  let [found, marked, resting] = [[], 0, ""];
   const mark = (place) => {
     marked = (place + found.length) % found.length || 0;
     [...list.children].forEach((row, each) => (row.ariaSelected = String(each === marked)));
@@ -60,6 +60,7 @@ function searchBox(player) {
   };
   const open = (shown) => {
     [list.hidden, field.ariaExpanded] = [!shown, String(shown)];
+    field.placeholder = shown ? "Type a sender, a receiver or both" : resting;
     if (!shown) return void (field.value = "");
     found = matches(movie, field.value);
     list.replaceChildren(...found.map(row));
@@ -109,7 +110,7 @@ function searchBox(player) {
     show(chosen, destination) {
       const request = movie.requests[chosen];
       const name = request && (destination ? userName(movie, { request: chosen, destination }) : withVolume(movie, request));
-      field.placeholder = name ?? `Find one of ${movie.requests.length.toLocaleString("en")} requests`;
+      field.placeholder = resting = name ?? `Find one of ${movie.requests.length.toLocaleString("en")} requests`;
       field.classList.toggle("chosen", Boolean(request));
       swatch.style.background = request?.colour ?? movie.colours.neutral;
       dropping.replaceChildren(request ? dropButton(player, chosen) : "");
@@ -123,7 +124,8 @@ function matches(movie, query) {
   const words = folded(query).replace(/->|→/g, " ").split(/[\s,]+/).filter((word, _, all) => word && (word !== "to" || all.length < 2));
   // How well a node's name fits a word: whole, at its start, or anywhere.
   const fits = words.map((word) => names.map((name) => (name === word ? 4 : name.startsWith(word) ? 2 : +name.includes(word))));
-  const givers = new Set(movie.givers);
+  const givers = [...movie.givers].reverse();
+  const urgency = (request) => givers.indexOf(request) + 1;
   const score = (sender, receivers) =>
     fits.reduce((product, fit, place) => {
       // The first word is rather the sender's, and the later ones a receiver's.
@@ -133,14 +135,14 @@ function matches(movie, query) {
   const best = (candidates) =>
     candidates
       .filter((match) => match.score > 0)
-      .sort((a, b) => b.score - a.score || givers.has(b.request) - givers.has(a.request) || b.volume - a.volume);
+      .sort((a, b) => b.score - a.score || urgency(b.request) - urgency(a.request) || b.volume - a.volume);
   const destinations = best(
     (words.length ? (movie.destinations ?? []) : []).map((row) => ({ ...row, destination: true, score: score(null, [row.node]) })),
   );
   const requests = best(movie.requests.map(({ sender, receivers, volume }, request) => ({ request, volume, score: score(sender, receivers) })));
   return [...destinations.slice(0, 5), ...requests.slice(0, MOST_MATCHES)].map((match) => {
     const notes = [
-      match.destination ? `${match.count} requests` : givers.has(match.request) && "gives way",
+      match.destination ? `${match.count} requests` : urgency(match.request) && "gives way",
       movie.hasVolumes && amount(match.volume),
     ];
     return { ...match, note: notes.filter(Boolean).join(" · ") };

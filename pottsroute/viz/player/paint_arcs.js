@@ -61,7 +61,7 @@ function paintSideBySide(pen, sight) {
     movie.requests.forEach(({ colour }, request) => {
       const [width, load] = [widest * moment.neuron(request, arc), moment.load(request, arc)];
       if (width < THINNEST || load < 0.004) return;
-      band(pen, camera, arc, stacked, width, colour, Math.min(1.25 * Math.sqrt(load), 1));
+      band(pen, camera, arc, stacked, width, colour, Math.min(1.3 * load ** 0.65, 1));
       stacked += width * Math.min(load / OWN_LANE, 1);
     });
   }

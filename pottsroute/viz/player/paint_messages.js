@@ -35,7 +35,7 @@ function paintNews(pen, { movie, camera, moment }) {
   for (let node = 0; node < movie.nodeCount; node++) {
     if (!moment.informed(node)) continue;
     const fresh = !movie.informed[moment.index - 1]?.[node];
-    pen.disc(camera.x[node], camera.y[node], reach, movie.colours.news, fresh ? 0.85 : 0.4);
+    pen.disc(camera.x[node], camera.y[node], reach, movie.colours.message, fresh ? 0.6 : 0.25);
   }
 }
 

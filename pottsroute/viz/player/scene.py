@@ -143,7 +143,6 @@ def _problem_part(problem: Problem) -> dict[str, Any]:
             "neutral": palette.NEUTRAL,
             "map": palette.MAP,
             "message": palette.MESSAGE,
-            "news": palette.NEWS,
             "heatRamp": list(palette.HEAT_RAMP),
             "utilisationRamp": list(palette.UTILISATION_RAMP),
         },
