@@ -4,14 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
-import numpy as np
 import streamlit as st
 
 from pottsroute.model import InputError, Network, Problem, Result, Resume
 from pottsroute.solve.interventions import MAX_INTERVENTIONS, Intervention
-from pottsroute.ui import jobs, player, state
+from pottsroute.ui import jobs, memory, player, state
 from pottsroute.ui.frame import input_errors
-from pottsroute.ui.setup import Setup
+from pottsroute.ui.setup import Setup, same_arcs
 from pottsroute.viz.player import Film
 
 __all__ = ["first_solve", "forget", "intervene", "stopped", "undo", "with_interventions"]
@@ -33,7 +32,7 @@ def with_interventions(setup: Setup, first: Result) -> Film:
     results = [first]
     with input_errors():
         for change in setup.interventions:
-            if sum(map(_frame_bytes, results)) > _MOST_FILM_BYTES:
+            if sum(map(memory.of_result, results)) > _MOST_FILM_BYTES:
                 raise InputError("This run is too large to keep more changes. Undo one, or start afresh.")
             problem, start = change.apply(results[-1].problem), change.resume(results[-1])
             results.append(_solve(setup, problem, len(results), start))
@@ -89,18 +88,11 @@ def _slot(number: int) -> str:
     return f"anneal_{number}" if number else "anneal"
 
 
-def _frame_bytes(result: Result) -> int:
-    return sum(frame.nbytes for frame in result.recording.frames) if result.recording else 0
-
-
 def _same_but_for_places(one: Problem, other: Problem) -> bool:
-    def words(problem: Problem) -> tuple[object, ...]:
-        return problem.network.labels, problem.requests, problem.title, problem.description, problem.notes
+    def rest(problem: Problem) -> tuple[object, ...]:
+        return problem.requests, problem.title, problem.description, problem.notes
 
-    def arcs(problem: Problem) -> list[np.ndarray]:
-        return [getattr(problem.network, name) for name in ("tails", "heads", "costs", "capacities")]
-
-    return one is other or (words(one) == words(other) and np.array_equal(arcs(one), arcs(other)))
+    return one is other or (rest(one) == rest(other) and same_arcs(one.network, other.network))
 
 
 def _placed(result: Result, like: Network) -> Result:

@@ -8,12 +8,12 @@ import segno
 import streamlit as st
 
 from pottsroute.formats import write_bytes
-from pottsroute.model import Result
 from pottsroute.ui import link, reach
 from pottsroute.ui.component import mount
 from pottsroute.ui.frame import input_errors
 from pottsroute.ui.setup import Setup
 from pottsroute.ui.snippet import FILE_NAME, needs_file, snippet
+from pottsroute.viz.player import Film
 from pottsroute.viz.standalone import standalone_html
 
 _BOOKMARK, _SHORT = "share_bookmark", "share_short"
@@ -21,7 +21,7 @@ _BOOKMARK, _SHORT = "share_bookmark", "share_short"
 _QR_LENGTH = 300
 
 
-def share_menu(setup: Setup, result: Result | None) -> None:
+def share_menu(setup: Setup, film: Film | None) -> None:
     menu = st.popover("Share", icon=":material/share:", key="share", on_change="rerun")
     if not menu.open:
         return
@@ -31,10 +31,10 @@ def share_menu(setup: Setup, result: Result | None) -> None:
             _link(setup, bookmark)
         with st.container(horizontal=True):
             _problem_button(setup, "share_problem")
-            if result:
+            if film:
                 st.download_button(
                     "Animation (HTML)",
-                    lambda: standalone_html(result),
+                    lambda: standalone_html(film, bookmark),
                     "pottsroute-animation.html",
                     "text/html",
                     icon=":material/movie:",

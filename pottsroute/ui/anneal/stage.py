@@ -1,6 +1,5 @@
 """The first screen: the heading, the solve and the player."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
@@ -9,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from pottsroute.model import Problem, Result
 from pottsroute.model.words import counted
 from pottsroute.solve import METHODS
-from pottsroute.ui import player, state
+from pottsroute.ui import history, player, state
 from pottsroute.ui.anneal import chain
 from pottsroute.ui.anneal.rival import find_rival, offer_better
 from pottsroute.ui.anneal.share import python_menu, share_menu
@@ -90,9 +89,8 @@ def _play(subject: Film | Problem) -> None:
 
 
 def _move(node: int, x: float, y: float) -> None:
-    setup = state.setup()
-    change = f"Moved {setup.problem.network.names[node]}."
-    state.set_setup(replace(setup, problem=moved(setup.problem, node, x, y)), change)
+    problem = state.problem()
+    history.commit(moved(problem, node, x, y), f"Moved {problem.network.names[node]}.")
 
 
 def _remark(first: Result, film: Film, notices: DeltaGenerator) -> None:
