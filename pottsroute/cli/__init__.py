@@ -7,16 +7,17 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import PackageNotFoundError, version
 
-from pottsroute.cli import benchmark, launch, reproduce, solve
+from pottsroute.cli import benchmark, decompose, launch, reproduce, solve
 from pottsroute.model import InputError
 
 __all__ = ["main"]
 
 _BAD_INPUT = 2
-_INTERRUPTED = 130
+_OUT_OF_MEMORY = 3
 _BROKEN_PIPE = 141
 _COMMANDS = {
     "solve": (solve, "route the requests of a file and print the routing"),
+    "decompose": (decompose, "list a network's split nodes, bridges and subnetworks"),
     "reproduce": (reproduce, "rerun the paper's tables, or sweep a parameter"),
     "benchmark": (benchmark, "measure potts-plus against its rivals"),
 }
@@ -35,7 +36,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"pottsroute: {solve.printable(str(error))}", file=sys.stderr)
         return _BAD_INPUT
     except KeyboardInterrupt:
-        return _INTERRUPTED
+        return solve.INTERRUPTED
+    except MemoryError:
+        print(
+            "pottsroute: There is not enough memory for this problem. Try fewer requests (--demands), a part "
+            "of the network, or a method that needs less, such as --method negotiated.",
+            file=sys.stderr,
+        )
+        return _OUT_OF_MEMORY
     except BrokenPipeError:
         # The reader, such as head, has left. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -3,12 +3,18 @@
 import argparse
 import json
 import math
+import signal
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from pottsroute.formats import ReadOptions, parse_request, read, result_to_dict
 from pottsroute.model import InputError, Problem, Result
 from pottsroute.solve import METHODS, solve
+
+INTERRUPTED = 130
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -65,21 +71,44 @@ def run(arguments: argparse.Namespace) -> int:
     if not problem.requests:
         example = f"{problem.network.names[0]}:{problem.network.names[-1]}"
         raise InputError(f'{arguments.file} has no requests. Give one, such as --request "{example}".')
-    result = solve(
-        problem,
-        arguments.method,
-        arguments.seed,
-        arguments.time_limit,
-        decompose=not arguments.no_decompose,
-        parameters=dict(map(_parameter, arguments.parameter)),
-    )
+    with _stop_on_interrupt() as interrupted:
+        result = solve(
+            problem,
+            arguments.method,
+            arguments.seed,
+            arguments.time_limit,
+            decompose=not arguments.no_decompose,
+            parameters=dict(map(_parameter, arguments.parameter)),
+            progress=lambda _: interrupted.is_set(),
+        )
     _note(*result.notes)
     if arguments.json:
         print(json.dumps(result_to_dict(result), allow_nan=False))
         _note(*([] if result.legal else [result.message]))
     else:
         print(*map(printable, _lines(result)), sep="\n")
-    return 0 if result.legal else 1
+    return INTERRUPTED if interrupted.is_set() else 0 if result.legal else 1
+
+
+@contextmanager
+def _stop_on_interrupt() -> Iterator[threading.Event]:
+    """The first Ctrl+C sets the event, so that the solve ends with its best so far. A second leaves."""
+    interrupted = threading.Event()
+
+    def stop(*_: object) -> None:
+        interrupted.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        _note("Interrupted: ending with the best routing so far. Press Ctrl+C again to leave without it.")
+
+    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if not usual or threading.current_thread() is not threading.main_thread():
+        yield interrupted
+        return
+    signal.signal(signal.SIGINT, stop)
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def printable(text: str) -> str:
