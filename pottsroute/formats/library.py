@@ -6,12 +6,12 @@ from importlib.resources import files
 from typing import Any
 
 from pottsroute.formats.graphs import node_link, sndlib
-from pottsroute.formats.importing.build import build
-from pottsroute.formats.importing.json_text import parse_json
-from pottsroute.formats.importing.words import clean_name
-from pottsroute.formats.options import ReadOptions
+from pottsroute.formats.text.json_text import parse_json
 from pottsroute.model import InputError, Problem
 from pottsroute.model.errors import suggestion
+from pottsroute.model.importing.build import build
+from pottsroute.model.importing.options import ReadOptions
+from pottsroute.model.importing.words import clean_name
 
 _COLLECTIONS = {"topozoo": "Topology Zoo", "sndlib": "SNDlib"}
 _CREDITS = {

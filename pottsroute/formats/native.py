@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from pottsroute.formats.importing.numbers import number
-from pottsroute.formats.importing.words import shown
 from pottsroute.model import InputError, Label, Network, Problem, Request
 from pottsroute.model.errors import suggestion
+from pottsroute.model.importing.numbers import number
+from pottsroute.model.importing.words import shown
 from pottsroute.model.limits import check_size
 from pottsroute.model.words import some
 
@@ -101,7 +101,11 @@ def problem_from_dict(data: Mapping[str, Any]) -> Problem:
     for tail, head, *values in _arcs(links, "links", labels, bool(nodes), ignored):
         rows += [(tail, head, *values), (head, tail, *values)]
     positions = places if any(not math.isnan(x) for x, _ in places) else None
-    network = Network.from_arcs(rows, labels.values(), positions, data.get("geographic", False))
+    # Not from_arcs, which merges: in this format an arc that is given twice is a fault.
+    numbers = {label: number for number, label in enumerate(labels.values())}
+    tails, heads = ([numbers[row[end]] for row in rows] for end in (0, 1))
+    costs, capacities = ([row[value] for row in rows] for value in (2, 3))
+    network = Network(numbers, tails, heads, costs, capacities, positions, data.get("geographic", False))
     listed = list(requests_from_list(requests, ignored))
     notes = (
         [f"These keys have no meaning here and were ignored: {some(map(shown, ignored))}."] if ignored else []

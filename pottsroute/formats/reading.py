@@ -4,34 +4,21 @@ import math
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path, PurePath
 from typing import Any
 
-from pottsroute.formats.importing.build import build, number_columns
-from pottsroute.formats.importing.raw import Demand, RawEdge, RawNetwork, RawNode
-from pottsroute.formats.importing.words import clean_name, ordered
 from pottsroute.formats.limits import MAX_FILE_BYTES, check_file_size
 from pottsroute.formats.native import version_for
-from pottsroute.formats.options import ReadOptions
 from pottsroute.formats.recognise import parse, parse_requests
 from pottsroute.formats.request_files import with_requests
 from pottsroute.model import InputError, Problem
 from pottsroute.model.errors import suggestion
+from pottsroute.model.importing.build import build
+from pottsroute.model.importing.options import ReadOptions
+from pottsroute.model.importing.raw import Demand, RawEdge, RawNetwork, RawNode
+from pottsroute.model.importing.words import clean_name, ordered
 
 FilePath = str | os.PathLike[str]
-
-
-@dataclass(frozen=True)
-class Survey:
-    """What a file offers to choose from."""
-
-    columns: tuple[str, ...]
-    headings: tuple[str, ...]
-    sheets: tuple[str, ...]
-    demands: int
-    has_positions: bool
-    is_table: bool
 
 
 def read(path: FilePath, *, requests: FilePath | None = None, **options: Any) -> Problem:
@@ -58,13 +45,13 @@ def read_bytes(data: bytes, name: str = "", **options: Any) -> Problem:
     [('Oslo', 'Lund', 2.5, 3), ('Lund', 'Oslo', 2.5, 3)]
     """
     chosen = ReadOptions.from_mapping(options)
-    with _naming(name):
-        parsed = parse(_as_bytes(data), name, chosen)
+    with naming(name):
+        parsed = parse(as_bytes(data), name, chosen)
         if isinstance(parsed.content, RawNetwork):
-            parsed.content.title = parsed.content.title or clean_name(PurePath(name).stem)
+            parsed.content.title = parsed.content.title or clean_name(PurePath(name.removesuffix(".gz")).stem)
             problem = build(parsed.content, chosen)
         elif chosen.given().keys() - {"encoding", "format", "volumes"}:
-            problem = build(_as_raw(parsed.content), chosen)
+            problem = build(as_raw(parsed.content), chosen)
         else:
             problem = parsed.content
         notes = ordered((*problem.notes, *parsed.notes))
@@ -87,29 +74,12 @@ def read_requests(
     a → b, c
     """
     chosen = ReadOptions.from_mapping({"encoding": encoding, **options})
-    with _naming(name):
-        content = parse_requests(_as_bytes(data), chosen.encoding)
-        return with_requests(problem, _as_raw(content) if isinstance(content, Problem) else content, chosen)
+    with naming(name):
+        content = parse_requests(as_bytes(data), chosen.encoding)
+        return with_requests(problem, as_raw(content) if isinstance(content, Problem) else content, chosen)
 
 
-def survey(data: bytes, name: str = "", **options: Any) -> Survey:
-    """The choices that a file offers. This works even if its values are faulty."""
-    chosen = ReadOptions.from_mapping(options)
-    with _naming(name):
-        parsed = parse(_as_bytes(data), name, chosen)
-    raw = parsed.content if isinstance(parsed.content, RawNetwork) else _as_raw(parsed.content)
-    placed = any(node.point or node.globe for node in raw.nodes.values())
-    return Survey(
-        tuple(number_columns(raw)),
-        tuple(raw.headings),
-        tuple(parsed.sheets),
-        len(raw.demands),
-        placed,
-        raw.is_table,
-    )
-
-
-def _as_raw(problem: Problem) -> RawNetwork:
+def as_raw(problem: Problem) -> RawNetwork:
     """The project's own file as raw records, so that the options work on it as on any other."""
     network = problem.network
     raw = RawNetwork("a pottsroute problem", title=problem.title, description=problem.description)
@@ -128,14 +98,15 @@ def _as_raw(problem: Problem) -> RawNetwork:
 
 
 @contextmanager
-def _naming(name: str) -> Iterator[None]:
+def naming(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{name}: {error}" if name else str(error)) from None
+        error.args = (f"{name}: {error}" if name else str(error),)
+        raise error.with_traceback(None) from None
 
 
-def _as_bytes(data: bytes) -> bytes:
+def as_bytes(data: bytes) -> bytes:
     if not isinstance(data, bytes | bytearray | memoryview):
         raise InputError(f"Expected a file's content as bytes, not {type(data).__name__}.")
     return bytes(data)
@@ -148,7 +119,7 @@ def _content(path: FilePath) -> bytes:
     try:
         if file.is_dir():
             raise InputError(f"{path} is a folder. Name one of the files in it.")
-        with _naming(os.fspath(path)):
+        with naming(os.fspath(path)):
             check_file_size(file.stat().st_size)
         with file.open("rb") as stream:
             # A pipe has no size to check beforehand.

@@ -1,14 +1,39 @@
 """Requests from a file of their own: a table, a traffic matrix, or the demands of a known format."""
 
-from pottsroute.formats.importing.demands import chosen_demands
-from pottsroute.formats.importing.raw import Demand, RawNetwork
-from pottsroute.formats.importing.words import caution, ordered
-from pottsroute.formats.options import ReadOptions
+import re
+from pathlib import PurePath
+
+from pottsroute.formats.recognise import parse_requests
 from pottsroute.formats.request_text import NodeFinder
 from pottsroute.formats.tables import requests as requests_table
 from pottsroute.formats.tables.table import Table
 from pottsroute.model import InputError, Problem
+from pottsroute.model.importing.demands import chosen_demands
+from pottsroute.model.importing.options import ReadOptions
+from pottsroute.model.importing.raw import Demand, RawNetwork
+from pottsroute.model.importing.words import caution, ordered, words_of
 from pottsroute.model.words import counted, some
+
+_FILE_NAME = re.compile(r"demands?|requests?|traffic|trips|tm|od|calls|flows")
+
+
+def looks_like_requests(data: bytes, name: str) -> bool:
+    """Whether a file holds requests and no network, to tell the two files of a pair apart."""
+    try:
+        content = parse_requests(data, None)
+    except InputError:
+        return False
+    if not isinstance(content, Table):
+        return isinstance(content, RawNetwork) and bool(content.demands) and not content.edges
+    if content.has_siblings:
+        return False
+    cells = [cell for row in content.rows[:3] for cell in row.cells[:20]]
+    words = {word for cell in cells for word in words_of(str(cell))}
+    if words & {"receivers", "targets"}:
+        return True
+    named = any(map(_FILE_NAME.fullmatch, words_of(PurePath(name).name)))
+    said = named or bool(words & {"volume", "demand", "trips", "traffic"})
+    return said and words.isdisjoint(("cost", "weight", "length", "distance", "km", "capacity"))
 
 
 def with_requests(problem: Problem, content: Table | RawNetwork, options: ReadOptions) -> Problem:

@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from pottsroute.formats.importing.words import clean_name
 from pottsroute.model import InputError, Label, Network, Request
+from pottsroute.model.importing.numbers import WRAPPED
+from pottsroute.model.importing.words import clean_name, whole_spelling
 
 # A node that traffic may not pass through is split in two. Routes arrive at the half named so.
 ARRIVAL = " (in)"
 
 _LIST = re.compile(r"[\[({](.*)[\])}]", re.DOTALL)
-_WRAPPED = re.compile(r"np\.\w+\(([^()]*)\)")
 _QUOTED = re.compile(r'\s*"((?:[^"]|"")*)"\s*')
 
 
@@ -36,7 +36,7 @@ class NodeFinder:
         name = clean_name(text)
         quoted = _QUOTED.fullmatch(str(text))
         # pandas writes the id 2 as 2.0 in a column with gaps, and Python puts names in single quotes.
-        spellings = (name, re.sub(r"^(-?\d+)\.0+$", r"\1", name), re.sub("^'(.*)'$", r"\1", name))
+        spellings = (name, whole_spelling(name), f"{name}.0", re.sub("^'(.*)'$", r"\1", name))
         for spelling in (str(text).strip(), *([quoted[1].replace('""', '"')] if quoted else []), *spellings):
             if spelling in self._exact:
                 return self._exact[spelling]
@@ -55,7 +55,7 @@ class NodeFinder:
             return [label]
         text = clean_name(cell)
         if (listed := _LIST.fullmatch(text)) and not self.has(self._separator.split(text)[0]):
-            text = _WRAPPED.sub(r"\1", listed[1])
+            text = WRAPPED.sub(r"\1", listed[1])
         words = text.split()
         return self.several(",".join(words) if not self.has(text) and all(map(self.has, words)) else text)
 

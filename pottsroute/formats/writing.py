@@ -7,9 +7,9 @@ from pathlib import Path
 
 from pottsroute.formats import native
 from pottsroute.formats.graphs.graphml import to_graphml
-from pottsroute.formats.importing.words import clean_name, shown
 from pottsroute.formats.tables.edge_list import to_csv
 from pottsroute.model import InputError, Problem
+from pottsroute.model.importing.words import clean_name, shown
 from pottsroute.model.words import counted, some
 
 WRITTEN_FORMATS = ("json", "csv", "graphml")

@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike
 
 from pottsroute.model.arrays import Floats, Ints
 from pottsroute.model.errors import InputError, suggestion
+from pottsroute.model.importing.arcs import merged_arcs
+from pottsroute.model.importing.raw import is_blank
 from pottsroute.model.limits import MAX_COST, check_size
 
 if TYPE_CHECKING:
@@ -31,7 +33,10 @@ class Network:
         capacities: how much volume each arc holds (C): 0 if closed, ``inf`` if unlimited.
         positions: None, or shape (nodes, 2) with y upward and NaN where a node has no position.
         geographic: whether the positions are (longitude, latitude).
+        notes: what ``from_arcs`` or ``from_networkx`` assumed, merged or left out.
     """
+
+    notes: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -64,48 +69,59 @@ class Network:
     @classmethod
     def from_arcs(
         cls,
-        arcs: Iterable[tuple[Label, Label, float, float]],
+        arcs: Iterable[tuple[Label, Label, float, float | None]],
         labels: Iterable[Label] = (),
         positions: ArrayLike | None = None,
         geographic: bool = False,
     ) -> Network:
         """Build from one-way (tail, head, cost, capacity) rows. ``labels`` come first in the node order.
 
+        As in a file, parallel arcs are merged, self-loops are left out, and a capacity of None or NaN is
+        unlimited. The network's ``notes`` say what was merged or left out.
+
         >>> Network.from_arcs([("a", "b", 2.5, 1), ("b", "a", 1.0, 3)])
         Network(2 nodes, 1 links, 2 arcs)
         """
+        if not isinstance(arcs, Iterable):
+            raise InputError(f"Expected a list of arcs, not {type(arcs).__name__}.")
         numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
-        tails, heads, costs, capacities = [], [], [], []
-        for tail, head, cost, capacity in arcs:
-            tails.append(numbers.setdefault(tail, len(numbers)))
-            heads.append(numbers.setdefault(head, len(numbers)))
-            costs.append(_number(cost, "cost", tail, head))
-            capacities.append(_number(capacity, "capacity", tail, head))
-        return cls(numbers, tails, heads, costs, capacities, positions, geographic)
+        edges = []
+        for count, row in enumerate(arcs, 1):
+            try:
+                tail, head, cost, capacity = row
+                ends = numbers.setdefault(tail, len(numbers)), numbers.setdefault(head, len(numbers))
+            except (TypeError, ValueError):
+                raise InputError(
+                    f"Arc {count} is {row!r:.60}. Write (tail, head, cost, capacity), with None for no limit."
+                ) from None
+            limit = math.inf if is_blank(capacity) else _number(capacity, "capacity", tail, head)
+            edges.append((*ends, _number(cost, "cost", tail, head), limit, True))
+        notes: list[str] = []
+        merged = merged_arcs(edges, list(numbers), notes)
+        tails, heads = np.array(list(merged), np.intp).reshape(-1, 2).T
+        costs, capacities = np.array(list(merged.values())).reshape(-1, 2).T
+        network = cls(numbers, tails, heads, costs, capacities, positions, geographic)
+        network.notes = tuple(notes)
+        return network
 
     @classmethod
-    def from_networkx(cls, graph: nx.Graph, cost: str = "cost", capacity: str = "capacity") -> Network:
-        """Convert a networkx graph. An undirected edge gives both arcs.
+    def from_networkx(
+        cls,
+        graph: nx.Graph,
+        cost: str | None = "cost",
+        capacity: str | float | None = "capacity",
+        **options: Any,
+    ) -> Network:
+        """Convert a networkx graph by the rules of ``read``, whose options it takes.
 
-        An edge without a capacity is unlimited. If no edge has a cost, ``weight`` serves, and failing
-        that every edge costs 1, as in networkx. A node's ``pos`` pair is its position.
+        By default costs and capacities are found by their usual names. Any other attribute that is named
+        must exist. ``cost="hops"`` makes every edge cost 1. Capacities are taken as they stand, except that
+        rates which were not asked for by name count signals. The network's ``notes`` are the import report.
         """
-        if not hasattr(graph, "is_directed"):
-            raise InputError(f"Expected a networkx graph, not {type(graph).__name__}.")
-        edges = list(graph.edges(data=True))
-        names = (cost, "weight") if cost == "cost" else (cost,)
-        present = next((name for name in names if any(name in data for *_, data in edges)), None)
-        arcs = []
-        for tail, head, data in edges:
-            if (present or cost != "cost") and present not in data:
-                raise InputError(f"The edge {tail} → {head} has no {present or cost!r} attribute.")
-            values = (data[present] if present else 1.0, data.get(capacity, math.inf))
-            arcs.append((tail, head, *values))
-            if not graph.is_directed():
-                arcs.append((head, tail, *values))
-        places = np.array([_place(place) for _, place in graph.nodes(data="pos")])
-        positions = None if np.isnan(places).all() else places
-        return cls.from_arcs(arcs, graph.nodes, positions, graph.graph.get("geographic", False))
+        # The rules end by making a Network, so they cannot be imported before this class.
+        from pottsroute.model.importing.graphs import network_of
+
+        return network_of(graph, cost, capacity, options)
 
     def to_networkx(self) -> nx.DiGraph:
         """A DiGraph with nodes by label and the edge attributes ``cost`` and ``capacity``."""
@@ -254,17 +270,14 @@ def _frozen(array: np.ndarray) -> np.ndarray:
 
 
 def _number(value: Any, what: str, tail: Label, head: Label) -> float:
+    """Checked before parallel arcs are merged, which could hide a fault."""
     try:
-        return float(value)
+        found = float(value)
     except (TypeError, ValueError, OverflowError):
+        found = math.nan
+    if not found >= 0:
+        given = f"{value:g}" if isinstance(value, float) else f"{value!r:.60}"
         raise InputError(
-            f"The arc {tail} → {head} has the {what} {value!r}, which is not a number."
-        ) from None
-
-
-def _place(value: Any) -> tuple[float, float]:
-    try:
-        x, y = value
-        return float(x), float(y)
-    except (TypeError, ValueError):
-        return math.nan, math.nan
+            f"The arc {tail} → {head} has the {what} {given}. A {what} is a number of 0 or more."
+        )
+    return found

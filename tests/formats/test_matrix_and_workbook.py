@@ -60,6 +60,7 @@ def workbook(**sheets):
         sheet = book.create_sheet(name)
         for row in rows:
             sheet.append(row)
+        sheet.sheet_state = "hidden" if name == "Old" else "visible"
         if sheet["A2"].value == 7:
             sheet["A2"].number_format = "000"
     buffer = io.BytesIO()
@@ -85,6 +86,19 @@ def test_a_sheet_can_be_chosen(costs, refusal):
     data = workbook(Links=[["from", "to"], ["x", "y"]], Costs=[[None, "a", "b"], ["a", 0, 4], ["b", 5, 0]])
     assert costs(data, sheet="costs") == {"ab": 4, "ba": 5}
     assert "no sheet 'Cost'" in refusal(data, sheet="Cost")
+
+
+def test_a_visible_sheet_goes_before_a_hidden_one(costs, report):
+    data = workbook(Old=[["from", "to"], ["x", "y"]], New=[["here", "there", "km"], ["a", "b", 4]])
+    assert costs(data) == {"ab": 4, "ba": 4}
+    assert "Not read: 'Old' (hidden)" in report(data)
+    assert costs(data, sheet="Old") == {"xy": 1, "yx": 1}
+
+
+@pytest.mark.parametrize("heading", ["capacity", "bandwidth", "delay", "to"])
+def test_a_formula_that_was_never_calculated_is_refused(refusal, heading):
+    rows = [["from", heading, "to"], ["a", "=2*3", "b"]]
+    assert "formula with no saved value: =2*3" in refusal(workbook(Links=rows))
 
 
 def archive(name, content):

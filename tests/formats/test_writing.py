@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import pottsroute as pr
 from pottsroute import formats
-from pottsroute.formats.importing.words import clean_name
+from pottsroute.model.importing.words import clean_name
 
 AWKWARD = ["=1+1", "'=x", "-2", "@a", "<b>x</b>", "**y**", "a,b", 'say "hi"', "a;b", "#1", "NA", "007", "7"]
 AWKWARD += ["source", "target", "Node", "a:b", "東京", "graph [", "x (pp) y", "'", "1.0"]

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from pottsroute.formats.graphs.node_link import member, stated_direction
-from pottsroute.formats.importing.raw import RawNetwork, RawNode, point_of
 from pottsroute.model import InputError
+from pottsroute.model.importing.raw import RawNetwork, RawNode, point_of
 
 
 def recognises(document: Any) -> bool:

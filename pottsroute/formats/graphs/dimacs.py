@@ -3,9 +3,9 @@
 import re
 
 from pottsroute.formats.graphs.steinlib import add_numbered_nodes, declared_count, node_number
-from pottsroute.formats.importing.raw import RawNetwork
-from pottsroute.formats.importing.words import shown
 from pottsroute.model import InputError
+from pottsroute.model.importing.raw import RawNetwork
+from pottsroute.model.importing.words import shown
 from pottsroute.model.limits import check_size
 from pottsroute.model.words import counted
 

@@ -1,8 +1,8 @@
 """Gephi's GEXF, in any version."""
 
-from pottsroute.formats.importing.raw import RawNetwork, RawNode, point_of
-from pottsroute.formats.importing.xml_text import Element
+from pottsroute.formats.text.xml_text import Element
 from pottsroute.model import InputError
+from pottsroute.model.importing.raw import RawNetwork, RawNode, point_of
 
 
 def parse(root: Element) -> RawNetwork:

@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
-from pottsroute.formats.importing.raw import RawNetwork, RawNode, is_true, point_of
-from pottsroute.formats.importing.words import shown
 from pottsroute.formats.limits import check_nesting
 from pottsroute.model import InputError
+from pottsroute.model.importing.raw import RawNetwork, RawNode, is_true, point_of
+from pottsroute.model.importing.words import caution, shown
 
 _TOKEN = re.compile(r'#.*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 _ENTITY = re.compile(r"&#?\w{1,10};")
@@ -57,20 +57,38 @@ def parse(text: str) -> RawNetwork:
     if not graphs:
         raise InputError("The GML has no 'graph [ ... ]'.")
     if len(graphs) > 1:
-        raw.notes.append(f"The file holds {len(graphs)} graphs. Only the first was read.")
+        raw.notes.append(caution(f"The file holds {len(graphs)} graphs. Only the first was read."))
     graph = graphs[0]
-    y_downward = "yfiles" in (document.get("creator") or "").lower()
+    by_yed = "yfiles" in (document.get("creator") or "").lower()
     for block in graph.blocks("node"):
         node = RawNode.from_attributes(block.values())
         for graphics in block.blocks("graphics"):
-            node.point = point_of(graphics.get("x"), graphics.get("y"), y_downward) or node.point
+            node.point = point_of(graphics.get("x"), graphics.get("y"), by_yed) or node.point
         raw.add_node(block.get("id"), node, f"The node on line {block.line}")
     directed = is_true(graph.get("directed"))
     for block in graph.blocks("edge"):
-        values = {name: v for name, v in block.values().items() if name.lower() not in ("source", "target")}
-        raw.add_edge(block.get("source"), block.get("target"), values, directed, f"Line {block.line}")
+        _read_edge(raw, block, directed, by_yed)
     raw.describe(graph.values())
     return raw
+
+
+def _read_edge(raw: RawNetwork, block: _Block, directed: bool, by_yed: bool) -> None:
+    values = {name: v for name, v in block.values().items() if name.lower() not in ("source", "target")}
+    ends, drawn = [block.get("source"), block.get("target")], block.blocks("labelgraphics")
+    if by_yed or drawn:
+        values["edge label"] = values.pop("label", None) or next((label.get("text") for label in drawn), None)
+    if own := block.get("directed"):
+        directed = is_true(own)
+    # As in its GraphML, what yEd's user drew shows in the arrowheads.
+    for graphics in block.blocks("graphics") if by_yed else ():
+        backward, forward = (
+            graphics.get(f"{end}arrow") not in (None, "none") or graphics.get("arrow") in (side, "both")
+            for end, side in (("source", "first"), ("target", "last"))
+        )
+        directed = backward != forward
+        if backward and not forward:
+            ends.reverse()
+    raw.add_edge(ends[0], ends[1], values, directed, f"Line {block.line}")
 
 
 def _document(text: str) -> _Block:
@@ -91,6 +109,8 @@ def _document(text: str) -> _Block:
             continue
         if token == "]" or (token[0] == '"' and (len(token) == 1 or token[-1] != '"')):
             raise InputError(f"Line {line}: the key {shown(key)} has no value, or its quote is not closed.")
+        if key.lower() in ("id", "source", "target") and re.fullmatch(r"[+-]?[0-9]{1,30}", token):
+            token = str(int(token))
         value = _Block(line) if token == "[" else _plain(token)
         open_blocks[-1].entries.append((key, value))
         key = None

@@ -10,10 +10,6 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from pottsroute.formats.importing.json_text import parse_json
-from pottsroute.formats.importing.raw import Demand, RawNetwork, RawNode, is_true, point_of
-from pottsroute.formats.importing.words import clean_name, shown
-from pottsroute.formats.importing.xml_text import Element
 from pottsroute.formats.native import (
     VERSION,
     check_version,
@@ -21,7 +17,11 @@ from pottsroute.formats.native import (
     requests_to_list,
     version_for,
 )
+from pottsroute.formats.text.json_text import parse_json
+from pottsroute.formats.text.xml_text import Element
 from pottsroute.model import InputError, Problem, Request
+from pottsroute.model.importing.raw import Demand, RawNetwork, RawNode, is_true, point_of
+from pottsroute.model.importing.words import caution, clean_name, shown
 from pottsroute.model.words import counted
 
 # GraphML has no place for requests, so they travel as JSON in an attribute of the graph.
@@ -34,13 +34,19 @@ def parse(root: Element) -> RawNetwork:
     if not graphs:
         raise InputError("The GraphML has no <graph> element.")
     if len(graphs) > 1:
-        raw.notes.append(f"The file holds {len(graphs)} graphs. Only the first was read.")
+        raw.notes.append(caution(f"The file holds {len(graphs)} graphs. Only the first was read."))
     keys = _Keys(root)
     _read_graph(raw, graphs[0], keys, None)
     if groups := sum(bool(node.all("graph")) for node in graphs[0].below("node")):
         raw.notes.append(f"Nested graphs were flattened, and {counted(groups, 'group')} kept as plain nodes.")
     if hyperedges := sum(1 for _ in graphs[0].below("hyperedge")):
-        raw.notes.append(f"Left out {counted(hyperedges, 'hyperedge')}: an arc joins exactly two nodes.")
+        raw.notes.append(
+            caution(f"Left out {counted(hyperedges, 'hyperedge')}: an arc joins exactly two nodes.")
+        )
+    if inside := sum(bool(edge.all("graph")) for edge in graphs[0].below("edge")):
+        raw.notes.append(
+            caution(f"The graphs nested in {counted(inside, 'edge')} were added to the network.")
+        )
     about = keys.values(graphs[0])
     raw.describe(about)
     if _VERSION_KEY in about:
@@ -122,10 +128,10 @@ def _read_graph(raw: RawNetwork, graph: Element, keys: _Keys, outer: bool | None
     for element in graph.children:
         if element.tag == "node":
             raw.add_node(element.get("id"), _node(element, keys), f"The node on line {element.line}")
-            for inner in element.all("graph"):
-                _read_graph(raw, inner, keys, directed)
         elif element.tag == "edge":
             _read_edge(raw, element, keys, directed)
+        for inner in element.all("graph"):
+            _read_graph(raw, inner, keys, directed)
 
 
 def _node(element: Element, keys: _Keys) -> RawNode:
@@ -142,7 +148,7 @@ def _node(element: Element, keys: _Keys) -> RawNode:
 
 def _read_edge(raw: RawNetwork, element: Element, keys: _Keys, directed: bool | None) -> None:
     values, ends = keys.values(element), [element.get("source"), element.get("target")]
-    if label := element.text_of("edgelabel"):
+    if label := next(filter(None, (data.text_of("edgelabel") for data in element.all("data"))), ""):
         values.setdefault("edge label", label)
     if element.get("directed"):
         directed = is_true(element.get("directed"))

@@ -1,9 +1,9 @@
 """Net2Plan's .n2p files: a network design, or a traffic matrix alone."""
 
-from pottsroute.formats.importing.numbers import number
-from pottsroute.formats.importing.raw import RawNetwork, RawNode, point_of
-from pottsroute.formats.importing.words import caution, clean_name, shown
-from pottsroute.formats.importing.xml_text import Element
+from pottsroute.formats.text.xml_text import Element
+from pottsroute.model.importing.numbers import number
+from pottsroute.model.importing.raw import RawNetwork, RawNode, point_of
+from pottsroute.model.importing.words import caution, clean_name, shown
 from pottsroute.model.words import counted
 
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from pottsroute.formats.importing.geometry import distances
-from pottsroute.formats.importing.numbers import number
-from pottsroute.formats.importing.raw import RawNetwork, RawNode, is_true, on_globe
-from pottsroute.formats.importing.words import clean_name
 from pottsroute.formats.native import FORMAT
 from pottsroute.model import InputError
+from pottsroute.model.importing.geometry import distances
+from pottsroute.model.importing.numbers import number
+from pottsroute.model.importing.raw import RawNetwork, RawNode, is_true, on_globe
+from pottsroute.model.importing.words import caution, clean_name
 from pottsroute.model.limits import check_size
 
 _END_KEYS = (("source", "target"), ("from", "to"), ("src", "dst"))
@@ -32,6 +32,8 @@ def member(entry: Any, key: str) -> Any:
 
 def stated_direction(document: Any) -> bool | None:
     said = member(document, "directed")
+    if said is None and (kind := member(member(document, "options"), "type")) in ("directed", "undirected"):
+        return kind == "directed"
     return None if said is None else is_true(said)
 
 
@@ -39,21 +41,26 @@ def parse(document: Mapping[str, Any]) -> RawNetwork:
     raw = RawNetwork("node-link JSON")
     nodes = member(document, "nodes") or []
     lists = {key: found for key in ("links", "edges") if isinstance(found := member(document, key), list)}
+    if isinstance(nodes, Mapping):
+        nodes = [{"id": id, **(entry if isinstance(entry, Mapping) else {})} for id, entry in nodes.items()]
     if not isinstance(nodes, list):
         raise InputError('"nodes" must be a list.')
     check_size(len(nodes), sum(map(len, lists.values())))
     # Early D3 files give nodes no ids, and their edges name them by position or by name.
     positions = []
+    nodes = list(map(_flat, nodes))
     for index, entry in enumerate(nodes):
         node = RawNode.from_attributes(entry) if isinstance(entry, Mapping) else RawNode()
-        id = member(entry, "id") if isinstance(entry, Mapping) else entry
+        id = _own_id(entry)
         positions.append(_id(index if id is None else id))
         raw.add_node(positions[-1], node, f'Entry {index + 1} of "nodes"')
-    by_position = bool(nodes) and not any(type(member(entry, "id")) is int for entry in nodes)
+    by_position = bool(nodes) and not any(
+        isinstance(entry, Mapping) and type(_own_id(entry)) is int for entry in nodes
+    )
     by_name = {node.label: id for id, node in raw.nodes.items()}
 
     def end(value: Any) -> str:
-        id = _id(member(value, "id") if isinstance(value, Mapping) else value)
+        id = _id(_own_id(value))
         if id in raw.nodes or not id:
             return id
         if by_position and type(value) is int and 0 <= value < len(nodes):
@@ -61,14 +68,19 @@ def parse(document: Mapping[str, Any]) -> RawNetwork:
         return by_name.get(id, id)
 
     directed = stated_direction(document)
+    mixed = member(member(document, "options"), "type") == "mixed"
     for key, edges in lists.items():
         for index, entry in enumerate(edges, 1):
             place = f'Entry {index} of "{key}"'
-            source, target, values = _edge(entry, place)
-            raw.add_edge(end(source), end(target), values, directed, place)
+            source, target, values = _edge(_flat(entry), place)
+            # In graphology's mixed graphs an edge is one-way unless it says otherwise.
+            one_way = not is_true(values.pop("undirected", False)) if mixed else directed
+            raw.add_edge(end(source), end(target), values, one_way, place)
     for key in ("arcs", "requests"):
         if member(document, key):
-            raw.notes.append(f'The "{key}" were not read. They need "format": "{FORMAT}" and "version": 1.')
+            raw.notes.append(
+                caution(f'The "{key}" were not read. They need "format": "{FORMAT}" and "version": 1.')
+            )
     about = member(document, "graph")
     if isinstance(about, Mapping):
         raw.describe(about)
@@ -76,6 +88,23 @@ def parse(document: Mapping[str, Any]) -> RawNetwork:
     if _lengths_are_great_circles(raw):
         raw.make_geographic()
     return raw
+
+
+def _flat(entry: Any) -> Any:
+    """The entry with the attributes that graphology and its relatives keep one level down."""
+    if not isinstance(entry, Mapping):
+        return entry
+    inner = (entry.get(key) for key in ("attributes", "data", "properties", "metadata", "value"))
+    return {name: value for part in inner if isinstance(part, Mapping) for name, value in part.items()} | {
+        name: value for name, value in entry.items() if not isinstance(value, Mapping) or name != "value"
+    }
+
+
+def _own_id(entry: Any) -> Any:
+    if not isinstance(entry, Mapping):
+        return entry
+    keys = ("key", "id") if "attributes" in entry else ("id", "key")
+    return next((id for key in keys if (id := member(entry, key)) is not None), None)
 
 
 def _id(value: Any) -> str:

@@ -2,9 +2,9 @@
 
 import re
 
-from pottsroute.formats.importing.raw import RawNetwork, RawNode, on_globe, point_of
-from pottsroute.formats.importing.words import caution, shown
 from pottsroute.model import InputError
+from pottsroute.model.importing.raw import RawNetwork, RawNode, on_globe, point_of
+from pottsroute.model.importing.words import caution, shown
 
 _SIGNATURE = re.compile(r"^[ \t]*(NODES|DEMANDS)[ \t]+\d+\s*\n[ \t]*label[ \t]", re.MULTILINE | re.IGNORECASE)
 _HEADINGS = {
@@ -52,7 +52,8 @@ def parse(text: str, volumes: bool) -> RawNetwork:
 def _sections(text: str, notes: list[str]) -> dict[str, list[Entry]]:
     sections: dict[str, list[Entry]] = {name: [] for name in _HEADINGS}
     announced: dict[str, str] = {}
-    section, headings = "", []
+    section = ""
+    headings: list[str] = []
     for number, line in enumerate(text.split("\n"), 1):
         fields = line.split()
         if len(fields) == 2 and fields[0].upper() in sections:

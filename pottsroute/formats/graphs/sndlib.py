@@ -6,11 +6,11 @@ capacities are used by default only if every link has one, and the demands keep 
 
 import re
 
-from pottsroute.formats.importing.numbers import number
-from pottsroute.formats.importing.raw import RawNetwork, RawNode, on_globe, point_of
-from pottsroute.formats.importing.words import caution, shown
-from pottsroute.formats.importing.xml_text import Element
+from pottsroute.formats.text.xml_text import Element
 from pottsroute.model import InputError
+from pottsroute.model.importing.numbers import number
+from pottsroute.model.importing.raw import RawNetwork, RawNode, on_globe, point_of
+from pottsroute.model.importing.words import caution, shown
 
 _SIGNATURE = re.compile(
     r"^[ \t]*(\?SNDlib native format|(NODES|LINKS)[ \t]*\([ \t]*$)", re.IGNORECASE | re.MULTILINE
@@ -26,7 +26,7 @@ def recognises(start: str) -> bool:
     return bool(_SIGNATURE.search(start))
 
 
-def parse_text(text: str, volumes: bool) -> RawNetwork:
+def parse(text: str, volumes: bool) -> RawNetwork:
     raw = RawNetwork("SNDlib")
     if (kind := re.search(r"\?SNDlib native format; *type: *(\w+)", text)) and kind[1].lower() != "network":
         raise InputError(f"This is an SNDlib {kind[1]} file. Choose the network file of the instance.")

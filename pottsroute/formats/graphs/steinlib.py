@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from pottsroute.formats.importing.raw import Demand, RawNetwork, RawNode, point_of
-from pottsroute.formats.importing.words import shown
 from pottsroute.model import InputError
+from pottsroute.model.importing.raw import Demand, RawNetwork, RawNode, point_of
+from pottsroute.model.importing.words import shown
 from pottsroute.model.limits import check_size
 from pottsroute.model.words import counted, some
 

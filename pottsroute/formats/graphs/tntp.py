@@ -4,11 +4,11 @@ import re
 from collections import defaultdict
 
 from pottsroute.formats.graphs.steinlib import add_numbered_nodes, declared_count, node_number
-from pottsroute.formats.importing.numbers import number
-from pottsroute.formats.importing.raw import RawNetwork, RawNode
-from pottsroute.formats.importing.words import caution, shown
 from pottsroute.formats.request_text import ARRIVAL
 from pottsroute.model import InputError
+from pottsroute.model.importing.numbers import number
+from pottsroute.model.importing.raw import RawNetwork, RawNode
+from pottsroute.model.importing.words import caution, shown
 from pottsroute.model.words import counted
 
 _SIGNATURE = re.compile(

@@ -2,16 +2,14 @@
 
 import ast
 import math
+import re
 from bisect import bisect_left
+from dataclasses import replace
 from typing import Any
 
-from pottsroute.formats.importing.columns import CAPACITY_WORDS
-from pottsroute.formats.importing.numbers import plain_number
-from pottsroute.formats.importing.raw import RawNetwork, RawNode
-from pottsroute.formats.importing.words import clean_name, shown, words_of
-from pottsroute.formats.options import ReadOptions
 from pottsroute.formats.spreadsheet import table_to_csv
-from pottsroute.formats.tables.header import Header, cytoscape_ends, find_header
+from pottsroute.formats.tables.header import Header, cytoscape_ends, find_header, has_known_header
+from pottsroute.formats.tables.layouts import take_counts
 from pottsroute.formats.tables.table import (
     Row,
     Table,
@@ -20,35 +18,52 @@ from pottsroute.formats.tables.table import (
     meaning,
 )
 from pottsroute.model import InputError, Network
+from pottsroute.model.importing.columns import (
+    CAPACITY_WORDS,
+    first_values,
+    holds_numbers,
+    names_costs,
+    names_no_costs,
+)
+from pottsroute.model.importing.directions import gives_directions
+from pottsroute.model.importing.numbers import UNSAVED, is_amount, not_a_number, plain_number
+from pottsroute.model.importing.options import ReadOptions
+from pottsroute.model.importing.raw import RawNetwork, RawNode
+from pottsroute.model.importing.words import caution, clean_name, shown, whole_spelling, words_of
 from pottsroute.model.limits import check_size
 
-_DIRECTIONS = {
-    "type": {"directed": True, "arc": True, "undirected": False, "mutual": False, "link": False},
-    "directed": {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False},
-}
 _AXES = ("x", "y", "longitude", "latitude", "lon", "lat", "lng")
 _LONE_NODE = "node"
+_OWN_HEADER = ["source", "target", "cost", "capacity", "type"]
 
 
 def parse(table: Table, options: ReadOptions) -> RawNetwork:
-    header = find_header(table, options)
+    headed = options.header is False or has_known_header(table)
+    counted_nodes = None if headed else take_counts(table, bool(options.header))
+    header = find_header(table, options if counted_nodes is None else replace(options, header=None))
     headings, ends = header.headings, (header.source, header.target)
     raw = RawNetwork(
-        "an edge list", is_table=True, headings=headings, decimal=table.decimal, notes=table.notes
+        "an edge list", counted_nodes or {}, is_table=True, headings=headings, decimal=table.decimal
     )
+    raw.notes, raw.remarks = table.notes, table.remarks(header.row)
+    raw.ends = headings[header.source], headings[header.target]
+    raw.first_rows = [
+        [str(row.cell(i)) for i in range(len(headings))] for row in header.rows[:8] if not is_remark(row)
+    ]
     places = [_position_columns(headings, end) for end in ends]
     taken = {*ends, *(column for place in places for column in place.values())}
+    raw.position_columns = tuple(headings[column] for column in taken.difference(ends))
     others = [column for column in range(len(headings)) if column not in taken]
-    kind = column_of(headings, ("directed",))
-    kind = column_of(headings, ("type",)) if kind is None else kind
-    directions = {} if kind is None else _DIRECTIONS[meaning(headings[kind])]
+    kind = column_of(headings, ("type",))
     usual = True if meaning(headings[header.source]) == "tail" else None
+    # What pottsroute wrote is exact: no row is a remark, and the names 2 and 2.0 are two nodes.
+    exact = headings[:5] == _OWN_HEADER
     if header.source != header.target:
         check_size(nodes=len({row.cell(end) for row in header.rows for end in ends} - {""}))
     repeats = []
     for row in header.rows:
-        said = "" if kind is None else clean_name(row.cell(kind)).lower()
-        if is_remark(row) or (header.row and row.cells == header.row.cells):
+        remark = is_remark(row) and not (exact and row.cell(4) in ("Directed", "Node"))
+        if remark or (header.row and row.cells == header.row.cells):
             repeats.append(row)
             continue
         names = _ends(table, header, row)
@@ -56,22 +71,26 @@ def parse(table: Table, options: ReadOptions) -> RawNetwork:
             if name and name not in raw.nodes and columns:
                 node = RawNode.from_attributes({axis: row.cell(column) for axis, column in columns.items()})
                 raw.add_node(name, node, table.place(row))
-        if said == _LONE_NODE and not names[1]:
+        if not names[1] and kind is not None and clean_name(row.cell(kind)).lower() == _LONE_NODE:
             raw.nodes.setdefault(names[0], RawNode())
         else:
-            values = _values(row, headings, others)
-            raw.add_edge(*names, values, directions.get(said, usual), table.place(row))
+            raw.add_edge(*names, _values(table, row, headings, others), usual, table.place(row))
     table.note_skipped(repeats, "a remark or a repeated header")
     if not raw.edges and not raw.nodes:
         raise InputError("The table has a header but no rows below it.")
-    _order_nodes(raw, header)
-    _guess_columns(raw, [headings[column] for column in others if column != kind], header.row is None)
+    if not exact:
+        _unify_numbers(raw)
+    if not counted_nodes:
+        _order_nodes(raw, header)
+    _guess_columns(
+        raw, [headings[column] for column in others if column != kind], header.row is None, options
+    )
     return raw
 
 
 def to_csv(network: Network) -> bytes:
     """One row an arc, as Gephi imports it. A node without arcs has a row of its own, of the type Node."""
-    header = ["source", "target", "cost", "capacity", "type"]
+    header = list(_OWN_HEADER)
     places: list[list[float]] = [[] for _ in network.names]
     if network.positions is not None:
         axes = ("longitude", "latitude") if network.geographic else ("x", "y")
@@ -95,6 +114,9 @@ def _ends(table: Table, header: Header, row: Row) -> tuple[str, str]:
             "Put quotes around a name or number that holds the separator."
         )
     source, target = clean_name(row.cell(header.source)), clean_name(row.cell(header.target))
+    for name in (source, target):
+        if name.startswith(UNSAVED):
+            raise InputError(f"{table.place(row)} has a {name:.80}, which {not_a_number(name)}.")
     if header.source != header.target:
         return source, target
     if not (ends := cytoscape_ends(source)):
@@ -102,14 +124,40 @@ def _ends(table: Table, header: Header, row: Row) -> tuple[str, str]:
     return ends
 
 
-def _values(row: Row, headings: list[str], columns: list[int]) -> dict[str, Any]:
+def _values(table: Table, row: Row, headings: list[str], columns: list[int]) -> dict[str, Any]:
     last = row.cells[-1]
-    if len(row.cells) == 3 and isinstance(last, str) and last.startswith("{") and len(last) < 1000:
+    if len(row.cells) == 3 and isinstance(last, str) and last.startswith("{") and last.endswith("}"):
         try:
-            return {str(name): value for name, value in ast.literal_eval(last).items()}
+            return _attributes(last[:10_000])
         except (ValueError, SyntaxError, AttributeError, TypeError, RecursionError, MemoryError):
-            pass
+            if columns and headings[columns[0]].startswith("column "):
+                raise InputError(
+                    f"{table.place(row)} ends in {shown(last)}, which is no dictionary."
+                ) from None
     return {headings[column]: row.cells[column] for column in columns[: bisect_left(columns, len(row.cells))]}
+
+
+def _attributes(text: str) -> dict[str, Any]:
+    """A dictionary as Python prints it. A value such as np.float64(2.5) or inf stays text."""
+    tree: Any = ast.parse(text, mode="eval").body
+    return {
+        str(ast.literal_eval(name)): value.value if isinstance(value, ast.Constant) else ast.unparse(value)
+        for name, value in zip(tree.keys, tree.values, strict=True)
+    }
+
+
+def _unify_numbers(raw: RawNetwork) -> None:
+    """Where some whole numbers are written as decimals, as pandas does in a column with gaps, 2.0 is 2."""
+    names = {end: whole_spelling(end) for edge in raw.edges for end in (edge.source, edge.target)}
+    changed = {name: whole for name, whole in names.items() if name != whole}
+    numbers = all(whole.removeprefix("-").isdecimal() for whole in names.values())
+    fractions = any(plain_number(name) is not None and not whole.isdecimal() for name, whole in names.items())
+    if 0 < len(changed) < len(names) and (numbers or (names.keys() & changed.values() and not fractions)):
+        raw.rename_ends(changed)
+        raw.nodes = {changed.get(name, name): node for name, node in raw.nodes.items()}
+        raw.notes.append(
+            "Ids such as {} were read as whole numbers, such as {}.".format(*next(iter(changed.items())))
+        )
 
 
 def _position_columns(headings: list[str], end: int) -> dict[str, int]:
@@ -130,15 +178,43 @@ def _order_nodes(raw: RawNetwork, header: Header) -> None:
     raw.nodes = {name: raw.nodes.get(name) or RawNode() for name in dict.fromkeys(order) if name in present}
 
 
-def _guess_columns(raw: RawNetwork, names: list[str], headerless: bool) -> None:
-    """Without a header, the cost comes third and the capacity fourth. With one, a lone column of numbers
-    under an unfamiliar name is the cost."""
-
-    def if_numeric(name: str) -> str | None:
-        return name if any(plain_number(edge.values.get(name)) is not None for edge in raw.edges) else None
-
-    unfamiliar = [name for name in names if {*CAPACITY_WORDS, "id", "key"}.isdisjoint(words_of(name))]
+def _guess_columns(raw: RawNetwork, names: list[str], headerless: bool, options: ReadOptions) -> None:
+    """Without a header, the cost follows the ends and the capacity the cost. With one, a lone column of
+    numbers under an unfamiliar name is the cost, unless its name or values are of something else."""
     if headerless:
-        raw.cost_column, raw.capacity_column = [*map(if_numeric, names[:2]), None, None][:2]
-    elif len(unfamiliar) == 1 and not unfamiliar[0].startswith(("column ", "Unnamed")):
-        raw.cost_column = if_numeric(unfamiliar[0])
+        after = [name for name in names if raw.headings.index(name) > raw.headings.index(raw.ends[1])]
+        numeric = [name if any(map(is_amount, first_values(raw, name))) else None for name in after[:2]]
+        raw.cost_column, raw.capacity_column = [*numeric, None, None][:2]
+        if raw.capacity_column and _are_dates(raw, raw.capacity_column):
+            raw.capacity_column = None
+        if raw.cost_column and _are_dates(raw, raw.cost_column):
+            raw.cost_column = None
+        return
+    unfamiliar = [name for name in names if {*CAPACITY_WORDS, "id", "key"}.isdisjoint(words_of(name))]
+    unfamiliar = [
+        name
+        for name in unfamiliar
+        if not (name.startswith(("column ", "Unnamed", "row names")) or gives_directions(name))
+    ]
+    if (
+        len(unfamiliar) != 1
+        or names_costs(name := unfamiliar[0])
+        or names_no_costs(name)
+        or name == options.capacity
+    ):
+        return
+    values = [plain_number(value) for value in first_values(raw, name)]
+    shares = all(value is not None and 0 <= value < 1 for value in values)
+    if holds_numbers(raw, name) and not shares and not _are_dates(raw, name):
+        raw.cost_column = name
+        if not options.cost:
+            raw.notes.append(
+                caution(f"{shown(name)} was taken for the cost, as the only other column of numbers.")
+            )
+
+
+def _are_dates(raw: RawNetwork, column: str) -> bool:
+    """Whether the values look like Unix times, which KONECT and SNAP put after the ends."""
+    return all(
+        re.fullmatch(r"(9|1[0-8])\d{4}(?!0000)\d{4}", str(value)) for value in first_values(raw, column)
+    )

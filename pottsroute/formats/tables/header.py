@@ -1,22 +1,27 @@
 """Finding an edge list's header, and in it the columns of the edges' two ends."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pottsroute.formats.importing.columns import CAPACITY_WORDS, COST_WORDS, matching_column, named_column
-from pottsroute.formats.importing.numbers import plain_number
-from pottsroute.formats.importing.words import clean_name, key_of, shown, words_of
-from pottsroute.formats.options import ReadOptions
-from pottsroute.formats.tables.table import HEADER_SEARCH_ROWS, Row, Table, end_columns, is_remark, meaning
+from pottsroute.formats.tables.ends import Column, Doubt, affinity, guess_ends, hangs_together, twin_headings
+from pottsroute.formats.tables.table import (
+    HEADER_SEARCH_ROWS,
+    Row,
+    Table,
+    end_columns,
+    is_remark,
+    meaning,
+    names_values,
+)
 from pottsroute.model import InputError
+from pottsroute.model.importing.columns import matching_column, named_column
+from pottsroute.model.importing.numbers import is_amount, plain_number
+from pottsroute.model.importing.options import ReadOptions
+from pottsroute.model.importing.words import caution, clean_name, key_of, shown
 from pottsroute.model.words import some
 
 # Cytoscape's edge table has no columns for the ends, but names each edge "a (interacts with) b".
 _CYTOSCAPE_NAME = re.compile(r"(.+) \([^()]*\) (.+)")
-# These could as well be the names of two nodes, so by themselves they do not make a row a header.
-_NUMBERED_ENDS = (("1", "2"), ("a", "b"), ("a", "z"), ("u", "v"), ("i", "j"))
-_VALUE_WORDS = frozenset((*COST_WORDS, *CAPACITY_WORDS))
 _ADVICE = "An edge list starts with a header such as source,target,cost,capacity."
 
 
@@ -41,98 +46,230 @@ def cytoscape_ends(name: object) -> tuple[str, str] | None:
 
 
 def find_header(table: Table, options: ReadOptions) -> Header:
-    for index, row in enumerate(table.rows[:HEADER_SEARCH_ROWS]):
-        headings = _headings(row)
-        wanted = [matching_column(name, headings) for name in (options.source, options.target) if name]
-        ends = end_columns(row.cells) or _cytoscape_columns(headings, table.rows[index + 1 : index + 20])
-        if ends or (len(wanted) == 2 and all(name in row.cells for name in wanted)):
-            table.note_skipped(table.rows[:index], "a title above the header")
-            return _chosen(Header(headings, *(ends or (0, 1)), table.rows[index + 1 :], row), options)
-    header = _unfamiliar_header(table)
-    if not (options.format or options.source or options.target):
-        _check_guess(table, header)
+    index = None if options.header is False else _header_index(table, options)
+    if index is None:
+        rows = [row for row in table.rows if not is_remark(row)]
+        start = next((i for i, row in enumerate(rows) if len(row.cells) > 1), None)
+        if start is None:
+            raise InputError(f"This is not a network in a known format. {_ADVICE}")
+        table.note_skipped([row for row in table.rows if row.number < rows[start].number], "a title")
+        headings = [f"column {column + 1}" for column in range(max(len(row.cells) for row in rows))]
+        header = Header(headings, 0, 1, [row for row in table.rows if row.number >= rows[start].number], None)
+        ends = None
+    else:
+        header, ends = _header_at(table, index)
+    if ends or (options.source and options.target):
+        header.source, header.target = ends or (0, 1)
+        return _chosen(header, options)
+    decided = bool(options.source or options.target)
+    if not decided and not options.format:
+        _check_headings(header)
+    (header.source, header.target), sure = (
+        ((0, 1), True) if decided else guess_ends(header.headings, header.rows, header.row is not None)
+    )
+    if not decided and not options.format:
+        _check_outcome(table, header, sure)
     header = _chosen(header, options)
     first, second = (shown(header.headings[column]) for column in (header.source, header.target))
     opening = "No header was recognised, so every row is an edge. " if header.row is None else ""
-    table.notes.append(f"{opening}Edges run between {first} and {second}.")
+    note = f"{opening}Edges run between {first} and {second}."
+    table.notes.append(note if sure else caution(f"{note} The options source and target change that."))
     return header
 
 
-def _unfamiliar_header(table: Table) -> Header:
-    """A row is the header if it names a cost or capacity, or is unlike the rows below it."""
-    start = next((index for index, row in enumerate(table.rows) if len(row.cells) > 1), None)
-    if start is None:
-        raise InputError(f"This is not a network in a known format. {_ADVICE}")
-    for index, row in enumerate(table.rows[start:HEADER_SEARCH_ROWS], start):
-        widest_yet = all(len(above.cells) < len(row.cells) for above in table.rows[:index])
-        if widest_yet and (_names_values(row) or _unlike(row, table.rows[index + 1 :])):
-            table.note_skipped(table.rows[:index], "a title above the header")
-            ends = _numbered_ends(row.cells) or (0, 1)
-            return Header(_headings(row), *ends, table.rows[index + 1 :], row)
-    table.note_skipped(table.rows[:start], "a title")
-    width = max(len(row.cells) for row in table.rows)
-    return Header([f"column {column + 1}" for column in range(width)], 0, 1, table.rows[start:], None)
+def _header_index(table: Table, options: ReadOptions) -> int | None:
+    """The first row that names the ends, or names a cost or capacity, or is unlike the rows below it."""
+    top = table.rows[:HEADER_SEARCH_ROWS]
+    for index, row in enumerate(top):
+        headings = _headings(row.cells)
+        wanted = [matching_column(name, headings) for name in (options.source, options.target) if name]
+        chosen = len(wanted) == 2 and all(name in row.cells for name in wanted)
+        if chosen or _known_ends(row, table.rows[index + 1 : index + 20]):
+            return index
+    for index, row in enumerate(top):
+        below = [other for other in table.rows[index + 1 : index + 2001] if not is_remark(other)]
+        if len(row.cells) < 2 or (is_remark(row) and not (_names_values(row) and _as_wide(row, below))):
+            continue
+        if options.header or _names_values(row) or _unlike(row, below):
+            return index
+        caption = (
+            all(plain_number(cell) is None for cell in row.cells) and below and _unlike(below[0], below[1:])
+        )
+        if row.filled > 1 and not caption:
+            if options.header is None and not options.source:
+                _check_first_row(table, row, below)
+            return None
+    return None
+
+
+def _header_at(table: Table, index: int) -> tuple[Header, tuple[int, int] | None]:
+    """Captions may stand above the headings, and units below them. All these rows make one header."""
+    last = index
+    while last < index + 3 and _continues_header(table.rows[last], table.rows[last + 1 : last + 2001]):
+        last += 1
+    block, rows = table.rows[index : last + 1], table.rows[last + 1 :]
+    ends = next(filter(None, (_known_ends(row, rows[:20]) for row in reversed(block))), None)
+    main = next((row for row in reversed(block) if end_columns(row.cells)), None)
+    main = main or max(reversed(block), key=lambda row: row.filled)
+    cells = list(main.cells)
+    for row in reversed(block):
+        cells += [""] * (len(row.cells) - len(cells))
+        for column, cell in enumerate(row.cells if row is not main else ()):
+            unit = row.number > main.number or (names_values(cell) and not names_values(cells[column]))
+            if cells[column] == "":
+                cells[column] = cell
+            elif cell != "" and unit:
+                upper, lower = (cells[column], cell) if row.number > main.number else (cell, cells[column])
+                cells[column] = f"{upper} ({str(lower).strip('()[]')})"
+    table.note_skipped(table.rows[:index], "a title above the header")
+    if len(block) > 1:
+        table.notes.append(
+            caution(f"{table.noun}s {block[0].number} to {block[-1].number} were read as one header.")
+        )
+    if _has_row_names(table, len(cells), main, rows):
+        table.notes.append("The header is one cell short, so the first column was read as R's row names.")
+        cells, ends = ["row names", *cells], ends and (ends[0] + 1, ends[1] + 1)
+    # A column may have an empty heading. Only a row with more separators than the header is too long.
+    fitting = (len(row.cells) for row in rows if row.width <= main.width)
+    cells += [""] * (max(fitting, default=0) - len(cells))
+    return Header(_headings(cells), 0, 1, rows, main), ends
+
+
+def _known_ends(row: Row, below: list[Row]) -> tuple[int, int] | None:
+    if ends := end_columns(row.cells):
+        # Beside "u" and "v", "start" and "end" are times.
+        timed = (
+            meaning(row.cells[ends[0]]) == "start" and (twins := twin_headings(row.cells)) and twins < ends
+        )
+        return twin_headings(row.cells) if timed else ends
+    for column, cell in enumerate(row.cells):
+        if key_of(str(cell)) in ("name", "sharedname") and any(cytoscape_ends(r.cell(column)) for r in below):
+            return column, column
+    return None
+
+
+def _continues_header(above: Row, rows: list[Row]) -> bool:
+    if len(rows) < 2 or is_remark(rows[0]):
+        return False
+    row, below = rows[0], [other for other in rows[1:] if not is_remark(other)]
+    if end_columns(row.cells) and row.filled == len(row.cells) > 2:
+        return not _recurs(row, below) and _unlike(row, below)
+    # Below full headings, a row with two ends is an edge, however faulty its values.
+    ends = end_columns(above.cells)
+    whole = ends and above.filled == len(above.cells) and row.cell(ends[0]) != row.cell(ends[1])
+    return not whole and _unlike(row, below)
+
+
+def _has_row_names(table: Table, width: int, header: Row, rows: list[Row]) -> bool:
+    """R writes a name before each row, and no heading above them. A decimal comma also makes rows longer."""
+    if not rows or not header.width or any(row.width != header.width + 1 for row in rows) or width < 2:
+        return False
+    names, first, second = (Column.of(rows, column) for column in range(3))
+    plain, shifted = affinity(names, first), affinity(first, second)
+    counts = names.kind == "whole" and (names.runs or first.kind == second.kind == "text")
+    return names.unique and (shifted > plain or (counts and (not plain or table.separator != ",")))
 
 
 def _is_text(cell: object) -> bool:
     """networkx's dictionary of attributes counts as a value."""
-    return cell != "" and plain_number(cell) is None and not str(cell).startswith("{")
+    return cell != "" and not is_amount(cell) and not str(cell).startswith("{")
 
 
 def _names_values(row: Row) -> bool:
-    return any(
-        _is_text(cell) and _VALUE_WORDS.intersection(words_of(cell)) for cell in row.cells[1:]
-    ) and all(plain_number(cell) is None for cell in row.cells[2:])
+    return any(_is_text(cell) and names_values(cell) for cell in row.cells[1:]) and all(
+        plain_number(cell) is None for cell in row.cells[2:]
+    )
+
+
+def _as_wide(row: Row, below: list[Row]) -> bool:
+    return any(len(other.cells) == len(row.cells) for other in below[:5])
+
+
+def _recurs(row: Row, below: list[Row]) -> bool:
+    words = set(row.cells[:4]) - {""}
+    return any(not words.isdisjoint(other.cells[:4]) for other in below)
 
 
 def _unlike(row: Row, below: list[Row]) -> bool:
-    sample = [other for other in below[:50] if not is_remark(other)]
-    if not sample or not all(_is_text(cell) or cell == "" for cell in row.cells):
-        return False
-    if any(cell in row.cells[:2] for other in below for cell in other.cells[:2]):
+    sample = below[:50]
+    if not sample or not all(_is_text(cell) or cell == "" for cell in row.cells) or _recurs(row, below):
         return False
     over_numbers = any(
-        2 * sum(plain_number(other.cell(column)) is not None for other in sample) > len(sample)
+        2 * sum(is_amount(other.cell(column)) for other in sample) > len(sample)
         for column, cell in enumerate(row.cells)
         if cell != ""
     )
     # "A,B" is more likely an edge, and "node1,node2" a header.
-    return over_numbers or (_numbered_ends(row.cells) is not None and len(row.cells[0]) > 1)
+    twins = twin_headings(row.cells)
+    shapes = {re.sub(r"\d+", "0", str(cell)) for cell in (*row.cells, *sample[0].cells)}
+    return over_numbers or (twins is not None and len(row.cells[twins[0]]) > 1 and len(shapes) > 1)
 
 
-def _numbered_ends(cells: Sequence[object]) -> tuple[int, int] | None:
-    meanings = [meaning(cell) for cell in cells]
-    pairs = (pair for pair in _NUMBERED_ENDS if set(pair).issubset(meanings))
-    return next(((meanings.index(first), meanings.index(second)) for first, second in pairs), None)
-
-
-def _check_guess(table: Table, header: Header) -> None:
-    """Refuse what only happens to have two columns."""
-    top = header.row or header.rows[0]
-    keys = [key_of(str(cell)) for cell in top.cells]
-    if "receivers" in keys:
-        raise InputError("This is a table of requests. Load a network first, then add these requests to it.")
-    if keys[:2] in (["id", "label"], ["id", "name"]) and header.source == 0:
-        raise InputError(f"This looks like a table of nodes. Export the table of edges instead. {_ADVICE}")
-    if header.row is not None:
-        if _VALUE_WORDS.intersection((keys[header.source], keys[header.target])):
-            raise InputError(
-                f"The columns are {some(map(shown, header.headings), 8)}, but an edge list needs two for "
-                "each edge's ends. Name them source and target."
-            )
+def _check_first_row(table: Table, row: Row, below: list[Row]) -> None:
+    """Words that occur nowhere else, above a network that hangs together, may be headings or a lone edge."""
+    if len(below) < 2 or not all(map(_is_text, row.cells)) or _recurs(row, below):
         return
-    rows = [row for row in header.rows[:50] if not is_remark(row)]
-    wordy = sum(_is_text(row.cell(2)) or len(row.cells) == 1 for row in rows)
-    if 2 * wordy >= len(rows) or (len(rows) == 1 and all(map(_is_text, top.cells))):
-        raise InputError(
-            f"This is not a network in a known format: {table.place(top).lower()} is no header that is "
-            f"known, and the rows are not two nodes followed by numbers. {_ADVICE}"
+    first, second = Column.of(below, 0), Column.of(below, 1)
+    if max(map(len, row.cells)) > 2 and hangs_together(first, second):
+        raise Doubt(
+            f"{table.place(row)} ({some(map(shown, row.cells))}) may be a header, or an edge apart from all "
+            "others. Set the option header to true or false, or head the columns source and target.",
+            {"The first row is a header": {"header": True}, "The first row is an edge": {"header": False}},
         )
 
 
-def _headings(row: Row) -> list[str]:
+def _check_headings(header: Header) -> None:
+    keys = [key_of(str(cell)) for cell in (header.row or header.rows[0]).cells]
+    if "receivers" in keys:
+        raise InputError("This is a table of requests. Load a network first, then add these requests to it.")
+    places = {"x", "lat", "latitude"}.intersection(keys) and {"y", "lon", "lng", "longitude"}.intersection(
+        keys
+    )
+    if not twin_headings(header.headings[: len(keys)] if header.row else []) and (
+        keys[:2] in (["id", "label"], ["id", "name"]) or (header.row and places and len(keys) in (3, 4))
+    ):
+        raise InputError(f"This looks like a table of nodes. Export the table of edges instead. {_ADVICE}")
+
+
+def _check_outcome(table: Table, header: Header, sure: bool) -> None:
+    """Refuse what only happens to have two columns."""
+    ends = header.source, header.target
+    first, second = (Column.of(header.rows, column) for column in ends)
+    if header.row is not None and any(names_values(header.headings[column]) for column in ends):
+        raise Doubt(
+            f"The columns are {some(map(shown, header.headings), 8)}, but an edge list needs two for "
+            "each edge's ends. Name them source and target."
+        )
+    others = [Column.of(header.rows, i) for i in range(min(len(header.headings), 8)) if i not in ends]
+    numbers = sum(column.kind != "text" for column in others)
+    named = header.row is not None and any(map(names_values, header.headings))
+    fractions = any(
+        c.kind == "amounts" and all(plain_number(cell) is not None for cell in c.cells)
+        for c in (first, second)
+    )
+    unlike = first.kind != second.kind or (header.headings[0] == "column 1" and first.kind != "text")
+    if not sure and (fractions or (unlike and numbers and not named and header.row)):
+        raise Doubt(
+            f"{shown(header.headings[ends[0]])} and {shown(header.headings[ends[1]])} do not hold one set of "
+            "names, and the table is no square matrix either. Set the options source and target to the "
+            "columns of the ends. A matrix needs the same names along the top and down the side."
+        )
+    if header.row is None:
+        rows = [row for row in header.rows[:50] if not is_remark(row)]
+        following = min({0, 1, 2} - set(ends))
+        wordy = sum(_is_text(row.cell(following)) or len(row.cells) == 1 for row in rows)
+        ragged = len({len(row.cells) for row in rows}) > 1
+        lone = len(rows) == 1 and all(map(_is_text, rows[0].cells))
+        if lone or (2 * wordy >= len(rows) and (ragged or not affinity(first, second))):
+            raise InputError(
+                f"This is not a network in a known format: {table.place(rows[0]).lower()} is no header that "
+                f"is known, and the rows are not two nodes followed by numbers. {_ADVICE}"
+            )
+
+
+def _headings(cells: list[object]) -> list[str]:
     headings: dict[str, None] = {}
-    for column, cell in enumerate(row.cells, 1):
+    for column, cell in enumerate(cells, 1):
         name = clean_name(cell) or f"column {column}"
         while name in headings:
             name = f"{name} (column {column})"
@@ -154,12 +291,3 @@ def _chosen(header: Header, options: ReadOptions) -> Header:
         kept = header.target if header.target in spare else spare[0] if spare else 0
         header.target = kept if target is None else target
     return header
-
-
-def _cytoscape_columns(headings: list[str], rows: list[Row]) -> tuple[int, int] | None:
-    for column, heading in enumerate(headings):
-        if key_of(heading) in ("name", "sharedname") and any(
-            cytoscape_ends(row.cell(column)) for row in rows
-        ):
-            return column, column
-    return None

@@ -5,47 +5,23 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from pottsroute.formats.importing.columns import decimal_mark
-from pottsroute.formats.importing.numbers import bit_rate, number, plain_number
-from pottsroute.formats.importing.raw import Demand
-from pottsroute.formats.importing.words import caution, clean_name, key_of, shown, words_of
 from pottsroute.formats.request_text import NodeFinder, names_text
 from pottsroute.formats.spreadsheet import table_to_csv
 from pottsroute.formats.tables import matrix
+from pottsroute.formats.tables.square import Matrix, find
 from pottsroute.formats.tables.table import HEADER_SEARCH_ROWS, Row, Table, column_of, is_remark, meaning
 from pottsroute.model import InputError, Request
+from pottsroute.model.importing.columns import decimal_mark
+from pottsroute.model.importing.numbers import bit_rate, number, plain_number
+from pottsroute.model.importing.raw import Demand
+from pottsroute.model.importing.words import caution, clean_name, key_of, shown, words_of
 from pottsroute.model.limits import check_size
 from pottsroute.model.words import some
 
-_SENDERS = (
-    "sender",
-    "senders",
-    "source",
-    "from",
-    "src",
-    "origin",
-    "root",
-    "start",
-    "ingress",
-    "orig",
-    "o",
-    "s",
-)
-_RECEIVERS = re.compile(r"(receiver|target|destination|dest|dst|sink|terminal|to|end|egress)s?( \d+)?")
-_VOLUMES = (
-    "volume",
-    "vol",
-    "demand",
-    "traffic",
-    "trips",
-    "flow",
-    "bandwidth",
-    "bw",
-    "rate",
-    "amount",
-    "size",
-)
-_VOLUMES += ("quantity", "load", "value", "bps", "kbps", "mbps", "gbps")
+_SENDERS = ("sender", "senders", "source", "from", "src", "origin", "orig", "root", "start", "o", "s")
+_RECEIVERS = re.compile(r"(receiver|target|destination|dest|dst|sink|terminal|to|end)s?( \d+)?")
+_RATES = ("bandwidth", "bw", "rate", "bps", "kbps", "mbps", "gbps")
+_VOLUMES = ("volume", "vol", "demand", "traffic", "trips", "flow", *_RATES, "amount", "size", "load", "value")
 
 
 @dataclass
@@ -181,14 +157,14 @@ def _ends(row: Row, columns: _Columns, finder: NodeFinder) -> tuple[str, tuple[s
     if row.cell(columns.sender) == "":
         raise InputError("The sender is missing.")
     cells = [row.cell(column) for column in (*columns.receivers, *beyond)]
-    if len(cells) > 1 and str(cells[0]).startswith("[") and str(cells[-1]).endswith("]"):
+    if len(cells) > 1 and str(cells[0]).startswith(("[", "(")) and not finder.has(cells[0]):
         cells = [",".join(map(str, cells))]
     receivers = (str(label) for cell in cells for label in finder.in_cell(cell))
     return str(finder.one(row.cell(columns.sender))), tuple(receivers)
 
 
-def _traffic_matrix(table: Table, finder: NodeFinder) -> matrix.Matrix | None:
-    square = matrix.find(table, certain=True)
+def _traffic_matrix(table: Table, finder: NodeFinder) -> Matrix | None:
+    square = find(table, certain=True)
     if square is None:
         return None
     if not square.named:
@@ -211,9 +187,7 @@ def _traffic_matrix(table: Table, finder: NodeFinder) -> matrix.Matrix | None:
     return square
 
 
-def _from_matrix(
-    table: Table, square: matrix.Matrix, finder: NodeFinder, decimal: str | None
-) -> list[Demand]:
+def _from_matrix(table: Table, square: Matrix, finder: NodeFinder, decimal: str | None) -> list[Demand]:
     table.notes.append("Read a traffic matrix, in which each row sends to each column.")
     entries = matrix.entries(table, square)
     mark = _mark(table, [cell for *_, cell in entries], decimal)

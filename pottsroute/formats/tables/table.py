@@ -4,8 +4,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from pottsroute.formats.importing.numbers import plain_number
-from pottsroute.formats.importing.words import clean_name, words_of
+from pottsroute.model.importing.columns import CAPACITY_WORDS, COST_WORDS
+from pottsroute.model.importing.numbers import plain_number
+from pottsroute.model.importing.words import clean_name, words_of
 
 # A title and a few remarks may stand above the header.
 HEADER_SEARCH_ROWS = 50
@@ -27,16 +28,27 @@ _END_WORDS = (
     ("init", "term"),
     ("sender", "receiver"),
     ("von", "nach"),
+    ("quelle", "ziel"),
+    ("start", "ziel"),
+    ("source", "cible"),
+    ("origine", "destination"),
+    ("origen", "destino"),
+    ("origem", "destino"),
 )
+_VALUE_WORDS = frozenset((*COST_WORDS, *CAPACITY_WORDS))
 _MOST_TELLING = 4
 _FILLERS = frozenset(("node", "vertex", "id", "name", "city", "site", "router", "station", "label", "zone"))
 
 
 class Row(NamedTuple):
-    """``number`` counts from 1 as the user's editor does. Cells are text, or numbers from a workbook."""
+    """``number`` counts from 1 as the user's editor does. Cells are text, or numbers from a workbook.
+
+    ``width`` counts the empty cells at the end of a line too. It is 0 in a workbook, where no cell can slip.
+    """
 
     number: int
     cells: list[Any]
+    width: int = 0
 
     def cell(self, column: int) -> Any:
         return self.cells[column] if column < len(self.cells) else ""
@@ -54,6 +66,18 @@ class Table:
     noun: str
     decimal: str = "."
     notes: list[str] = field(default_factory=list)
+    separator: str = ""
+    has_siblings: bool = False  # Whether it is one of several sheets.
+
+    def remarks(self, header: Row | None = None) -> list[str]:
+        """The text of the comments, and of the titles above the first row of the table proper."""
+        first = header or next((row for row in self.rows if row.filled > 1 and not is_remark(row)), None)
+        rows = (
+            row
+            for row in self.rows[:HEADER_SEARCH_ROWS]
+            if is_remark(row) or (first and row.number < first.number)
+        )
+        return [" ".join(map(str, row.cells)) for row in rows]
 
     def place(self, row: Row) -> str:
         return f"{self.noun} {row.number}"
@@ -74,11 +98,18 @@ def trimmed(cells: list[Any]) -> list[Any]:
 def without_margin(rows: list[Row]) -> list[Row]:
     """The rows without the empty columns to the left of the table."""
     margin = min((next(i for i, cell in enumerate(row.cells) if cell != "") for row in rows), default=0)
-    return [Row(row.number, row.cells[margin:]) for row in rows] if margin else rows
+    return [Row(row.number, row.cells[margin:], row.width) for row in rows] if margin else rows
 
 
 def is_remark(row: Row) -> bool:
-    return row.filled == 1 and str(row.cells[0]).startswith(("#", "%", "//"))
+    first = row.cells[0]
+    marked = isinstance(first, str) and first.startswith(("#", "%", "//"))
+    return marked and (row.filled == 1 or first.lstrip("#%/").startswith(" "))
+
+
+def names_values(heading: object) -> bool:
+    """Whether the heading names a cost or a capacity."""
+    return not _VALUE_WORDS.isdisjoint(words_of(str(heading)))
 
 
 def meaning(heading: object) -> str:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pottsroute.formats.importing.raw import RawNetwork, on_globe
 from pottsroute.model.arrays import Floats, Ints
+from pottsroute.model.importing.raw import RawNetwork, on_globe
 from pottsroute.model.words import counted, some
 
 EARTH_RADIUS_KM = 6371.0

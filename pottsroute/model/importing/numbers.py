@@ -1,4 +1,4 @@
-"""Numbers as people write them: 1.5, 1,5, 1 234,5, 1,234.5, inf, 10 Gbit/s."""
+"""Numbers as people write them: 1.5, 1,5, 1 234,5, 1,234.5, inf, 10 Gbit/s, 5 ms, $40."""
 
 import math
 import re
@@ -16,6 +16,14 @@ _GROUPED = {
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:[. '’]\d{3})+(?:,\d*)?"),
 }
 _ENOUGH_VOTES = 100
+# A value as Python prints those of NumPy and its relatives.
+WRAPPED = re.compile(r"(?:(?:np|numpy)\.\w+|array|tensor|Decimal)\('?([^()']*)'?\)")
+_CURRENCY = r"[A-Z]{0,2}[$€£¥₹₩₽]|USD|EUR|GBP|CHF|JPY|CNY|INR|SEK|NOK|DKK|kr\.?"
+_QUANTITY = re.compile(
+    rf"({_CURRENCY})? ?([+-]?[\d.,'’ ]{{0,30}}\d(?:[eE][+-]?\d+)?) ?([^\W\d_]{{1,12}}\.?|[$€£¥₹₩₽])?"
+)
+# What a workbook's cell starts with if it holds a formula that was never calculated.
+UNSAVED = "formula with no saved value: "
 _RATE = re.compile(r"([\d.,]+) ?(?:([kmgt])(?:bps|bit/s|b/s|bit|b)?|bps|bit/s)", re.IGNORECASE)
 
 
@@ -33,6 +41,8 @@ def number(value: object, decimal: str = ".") -> float | None:
     if decimal == "." and _PLAIN.fullmatch(value):
         return float(value)
     text = _tidy(value)
+    if wrapped := WRAPPED.fullmatch(text):
+        text = wrapped[1]
     if text.lower() in _INFINITE:
         return math.inf
     if _GROUPED[decimal].fullmatch(text):
@@ -61,6 +71,31 @@ def bit_rate(value: object, decimal: str = ".") -> float | None:
     return amount * 1000 ** " kmgt".index((match[2] or " ").lower())
 
 
+def quantity(value: object, decimal: str = ".") -> tuple[float, str] | None:
+    """A number and its unit or currency, which is "" if it has none.
+
+    >>> quantity("5ms"), quantity("$1,200.50"), quantity("np.float64(3.0)"), quantity("L1")
+    ((5.0, 'ms'), (1200.5, '$'), (3.0, ''), None)
+    """
+    if (bare := number(value, decimal)) is not None:
+        return bare, ""
+    match = _QUANTITY.fullmatch(_tidy(value)) if isinstance(value, str) else None
+    if match is None or (amount := number(match[2], decimal)) is None:
+        return None
+    return amount, (match[1] or "") + (match[3] or "").rstrip(".").lower()
+
+
+def is_amount(value: object) -> bool:
+    """Whether the value is a number, with or without a unit, under either decimal mark."""
+    return any(quantity(value, mark) or bit_rate(value, mark) for mark in ".,")
+
+
+def not_a_number(value: object) -> str:
+    """The words that complete "which"."""
+    unsaved = str(value).startswith(UNSAVED)
+    return "gets its value when a spreadsheet program saves the workbook" if unsaved else "is not a number"
+
+
 def decimal_evidence(values: Iterable[object]) -> tuple[str | None, str | None]:
     """The decimal mark that most values prove, if any does, and the first value that fits either mark.
 
@@ -74,6 +109,7 @@ def decimal_evidence(values: Iterable[object]) -> tuple[str | None, str | None]:
         if isinstance(value, str) and ("," in value or "." in value):
             text = _tidy(value)
             text = rate[1] if (rate := _RATE.fullmatch(text)) else text
+            text = united[2] if (united := _QUANTITY.fullmatch(text)) else text
             if _AMBIGUOUS.fullmatch(text):
                 doubtful = doubtful or text
             else:

@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from pottsroute.formats.importing.words import shown
 from pottsroute.model import InputError
+from pottsroute.model.importing.words import shown
 
 # UTF-32 comes first, because its little-endian mark starts like UTF-16's.
 _MARKS = (

@@ -1,24 +1,48 @@
 """Each edge's cost, from a column or from what stands in for one."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
-from pottsroute.formats.importing.columns import (
+from pottsroute.model.arrays import Floats, Ints
+from pottsroute.model.errors import InputError
+from pottsroute.model.importing.columns import (
+    chosen_column,
     column_mark,
     matching_column,
-    named_column,
     usual_cost_column,
 )
-from pottsroute.formats.importing.geometry import distances, estimated_distances
-from pottsroute.formats.importing.numbers import number
-from pottsroute.formats.importing.raw import RawNetwork, is_blank
-from pottsroute.formats.importing.words import key_of, shown
-from pottsroute.formats.options import DISTANCE, HOPS, ReadOptions
-from pottsroute.model import InputError
-from pottsroute.model.arrays import Floats, Ints
+from pottsroute.model.importing.geometry import distances, estimated_distances
+from pottsroute.model.importing.numbers import not_a_number, quantity
+from pottsroute.model.importing.options import DISTANCE, HOPS, ReadOptions
+from pottsroute.model.importing.raw import RawNetwork, is_blank
+from pottsroute.model.importing.words import caution, key_of, shown
 from pottsroute.model.limits import MAX_COST
 from pottsroute.model.words import counted, some
+
+_SECONDS = {
+    "ns": 1e-9,
+    "us": 1e-6,
+    "μs": 1e-6,
+    "ms": 1e-3,
+    "msec": 1e-3,
+    "s": 1,
+    "sec": 1,
+    "min": 60,
+    "mins": 60,
+}
+_SECONDS |= {"h": 3600, "hr": 3600, "hrs": 3600, "hour": 3600, "hours": 3600, "minutes": 60, "seconds": 1}
+_METRES = {
+    "mm": 1e-3,
+    "cm": 1e-2,
+    "m": 1,
+    "km": 1e3,
+    "ft": 0.3048,
+    "mi": 1609.344,
+    "mile": 1609.344,
+    "miles": 1609.344,
+}
 
 
 @dataclass(frozen=True)
@@ -36,7 +60,7 @@ def cost_column(raw: RawNetwork, columns: list[str], options: ReadOptions) -> st
         return usual_cost_column(raw, [name for name in columns if name != options.capacity])
     if options.cost.lower() in (HOPS, DISTANCE):
         return matching_column(options.cost, columns)
-    return named_column(options.cost, columns, "cost")
+    return chosen_column(raw, options.cost, "cost")
 
 
 def edge_costs(
@@ -52,8 +76,7 @@ def edge_costs(
         costs, meaning = _standing_in(raw, stand_in, layout, np.arange(len(raw.edges)), notes)
         notes.append(f"{opening}Each edge costs {meaning}.")
         return costs
-    costs = _from_column(raw, column, column_mark(raw, column, options.decimal, notes))
-    notes.append(f"Costs come from {shown(column)}.")
+    costs = _from_column(raw, column, column_mark(raw, column, options.decimal, notes), notes)
     missing = np.flatnonzero(np.isnan(costs))
     if len(missing):
         # Graph programs leave out a weight of 1. Any other gap may be an oversight, so the user decides.
@@ -65,23 +88,27 @@ def edge_costs(
                 "the option missing_cost to 'hops', 'distance' or a number."
             )
         costs[missing], meaning = _standing_in(raw, stand_in, layout, missing, notes)
-        places = some(raw.edges[edge].place.lower() for edge in missing)
+        places = some(
+            f"{raw.name(e.source)} → {raw.name(e.target)}" for e in map(raw.edges.__getitem__, missing)
+        )
         notes.append(
-            f"The cost is missing on {counted(len(missing), 'edge')} ({places}); each costs {meaning}."
+            caution(
+                f"The cost is missing on {counted(len(missing), 'edge')} ({places}); each costs {meaning}."
+            )
         )
     return costs
 
 
-def _from_column(raw: RawNetwork, column: str, decimal: str) -> Floats:
-    costs = np.full(len(raw.edges), np.nan)
+def _from_column(raw: RawNetwork, column: str, decimal: str, notes: list[str]) -> Floats:
+    costs, units = np.full(len(raw.edges), np.nan), {}
     for index, edge in enumerate(raw.edges):
         value = edge.values.get(column)
         if is_blank(value):
             continue
-        cost = number(value, decimal)
+        cost, unit = quantity(value, decimal) or (None, "")
         if cost is None or not 0 <= cost <= MAX_COST:
             if cost is None:
-                fault = "is not a number" + (" with a decimal comma" if decimal == "," else "")
+                fault = not_a_number(value) + (" with a decimal comma" if decimal == "," else "")
             else:
                 fault = "is negative" if cost < 0 else f"is above the limit of {MAX_COST:g}"
             raise InputError(
@@ -89,6 +116,22 @@ def _from_column(raw: RawNetwork, column: str, decimal: str) -> Floats:
                 "Correct it, or set the option cost to another column or to 'hops'."
             )
         costs[index] = abs(cost)  # Some programs write -0.
+        if cost:
+            units[index] = unit
+    uses = Counter(units.values())
+    usual = max(uses, key=uses.__getitem__, default="")
+    sizes = next((sizes for sizes in (_SECONDS, _METRES) if usual in sizes), {})
+    for index, unit in units.items() if len(uses) > 1 else ():
+        if unit in sizes:
+            costs[index] = float(f"{costs[index] * sizes[unit] / sizes[usual]:.15g}")
+        elif unit != usual:
+            raise InputError(
+                f"{raw.about(raw.edges[index])} has the cost {shown(raw.edges[index].values[column])} under "
+                f"{shown(column)}, where the others {f'are in {usual}' if usual else 'have no unit'}. Write "
+                "all costs in the same unit."
+            )
+    converted = f" The other units ({some(unit for unit in uses if unit != usual)}) were converted."
+    notes.append(f"Costs come from {shown(column)}{usual and f', in {usual}'}.{converted * (len(uses) > 1)}")
     return costs
 
 
@@ -109,7 +152,7 @@ def _standing_in(
         return np.full(len(edges), stand_in), f"{stand_in:g}"
     if layout.positions is None:
         raise InputError(
-            "The file has no coordinates, so distance cannot be the cost. Choose 'hops' instead."
+            f"The {raw.noun} has no coordinates, so distance cannot be the cost. Choose 'hops' instead."
         )
     lengths = estimated_distances(layout.positions, layout.geographic, layout.ends)[edges]
     if np.isnan(lengths).any():
@@ -119,7 +162,9 @@ def _standing_in(
         )
     if guessed := int(np.isnan(layout.positions[layout.ends[edges]]).any(axis=(1, 2)).sum()):
         notes.append(
-            f"The length of {counted(guessed, 'edge')} is an estimate: a node without coordinates was taken "
-            "to lie amid its neighbours."
+            caution(
+                f"The length of {counted(guessed, 'edge')} is an estimate: a node without coordinates was "
+                "taken to lie amid its neighbours."
+            )
         )
     return lengths, "its great-circle length in km" if layout.geographic else "its length in the drawing"

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field, fields
 from numbers import Real
 from typing import Any, Self
 
-from pottsroute.model import InputError
-from pottsroute.model.errors import suggestion, whole_number
+from pottsroute.model.errors import InputError, suggestion, whole_number
 from pottsroute.model.limits import MAX_COST, MAX_REQUESTS
 
 FORMATS: tuple[str, ...] = (
@@ -22,7 +21,7 @@ FORMATS: tuple[str, ...] = (
     "dimacs",
     "sndlib",
 )
-FORMATS += ("repetita", "tntp", "net2plan")
+FORMATS += ("repetita", "tntp", "net2plan", "adjacency", "dot", "pajek", "mtx")
 HOPS, DISTANCE, UNLIMITED, ALL = "hops", "distance", "unlimited", "all"
 DEFAULT_DEMANDS = 20
 
@@ -142,6 +141,9 @@ class ReadOptions:
     format: str | None = _option(_one_of(*FORMATS), f"the format, one of {', '.join(FORMATS)}")
     volumes: bool | None = _option(
         _yes_or_no, "keep every demand with its volume, and the capacities in the same unit"
+    )
+    header: bool | None = _option(
+        _yes_or_no, "true if an edge list's first row is its header, false if an edge"
     )
 
     def __post_init__(self) -> None:

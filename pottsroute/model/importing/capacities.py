@@ -4,18 +4,18 @@ import math
 
 import numpy as np
 
-from pottsroute.formats.importing.columns import (
+from pottsroute.model.arrays import Floats
+from pottsroute.model.errors import InputError
+from pottsroute.model.importing.columns import (
+    chosen_column,
     column_mark,
     holds_rates,
-    named_column,
     usual_capacity_column,
 )
-from pottsroute.formats.importing.numbers import bit_rate, number
-from pottsroute.formats.importing.raw import RawNetwork, is_blank
-from pottsroute.formats.importing.words import caution, shown
-from pottsroute.formats.options import ReadOptions
-from pottsroute.model import InputError
-from pottsroute.model.arrays import Floats
+from pottsroute.model.importing.numbers import bit_rate, not_a_number, number
+from pottsroute.model.importing.options import ReadOptions
+from pottsroute.model.importing.raw import RawNetwork, is_blank
+from pottsroute.model.importing.words import caution, shown
 from pottsroute.model.words import counted
 
 # No ordinary problem has this many signals on its narrowest arc.
@@ -25,7 +25,7 @@ _RATE_LIKE = 1000
 def capacity_column(raw: RawNetwork, columns: list[str], options: ReadOptions) -> str | None:
     if options.capacity is None:
         return usual_capacity_column(raw, [name for name in columns if name != options.cost])
-    return named_column(options.capacity, columns, "capacity") if isinstance(options.capacity, str) else None
+    return chosen_column(raw, options.capacity, "capacity") if isinstance(options.capacity, str) else None
 
 
 def edge_capacities(raw: RawNetwork, column: str | None, options: ReadOptions, notes: list[str]) -> Floats:
@@ -48,7 +48,7 @@ def edge_capacities(raw: RawNetwork, column: str | None, options: ReadOptions, n
         notes.append(caution(note) if with_units and not options.capacity_unit else note)
     elif options.capacity_unit:
         notes.append(f"{said}, where one signal takes {unit:,.12g}.")
-    elif (with_units or holds_rates(column)) and math.isfinite(slowest):
+    elif (with_units or holds_rates(raw, column)) and math.isfinite(slowest):
         unit = slowest
         notes.append(
             caution(
@@ -68,7 +68,7 @@ def edge_capacities(raw: RawNetwork, column: str | None, options: ReadOptions, n
     capacities = exact if options.volumes else _whole_signals(exact, notes)
     if missing.any():
         count = counted(int(missing.sum()), "edge")
-        notes.append(f"The capacity is missing on {count}; each {_holding(stand_in, options)}.")
+        notes.append(caution(f"The capacity is missing on {count}; each {_holding(stand_in, options)}."))
     return np.where(missing, stand_in, capacities)
 
 
@@ -94,9 +94,9 @@ def _from_column(raw: RawNetwork, column: str, decimal: str) -> tuple[Floats, bo
             without_unit = without_unit or edge
         if amount is None or amount < 0:
             raise InputError(
-                f"{raw.about(edge)} has the capacity {shown(value)} under {shown(column)}, which is "
-                f"{'not a number' if amount is None else 'negative'}. Correct it, or leave it empty for "
-                "an unlimited capacity."
+                f"{raw.about(edge)} has the capacity {shown(value)} under {shown(column)}, which "
+                f"{not_a_number(value) if amount is None else 'is negative'}. Correct it, or leave it empty "
+                "for an unlimited capacity."
             )
         amounts[index] = abs(amount)
     if with_unit and without_unit:
@@ -112,6 +112,6 @@ def _whole_signals(exact: Floats, notes: list[str]) -> Floats:
     signals = np.floor(exact + 1e-9)
     if rounded := int((signals < exact - 1e-9).sum()):
         notes.append(
-            f"Rounded down to whole signals: {counted(rounded, 'capacity')}. volumes=True keeps fractions."
+            caution(f"Rounded down to whole signals: {counted(rounded, 'capacity')}. volumes=True does not.")
         )
     return signals

@@ -3,16 +3,18 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any, NamedTuple
 
-from pottsroute.formats.importing.numbers import plain_number
-from pottsroute.formats.importing.words import clean_name, key_of, shown
-from pottsroute.model import InputError
-from pottsroute.model.errors import suggestion
+from pottsroute.model.errors import InputError, suggestion
+from pottsroute.model.importing.numbers import plain_number
+from pottsroute.model.importing.words import clean_name, key_of, shown
 from pottsroute.model.limits import MAX_ARCS, MAX_NODES, check_size
 
 Point = tuple[float, float]
 
+# How R, pandas and databases write a value that is missing.
+_MISSING = frozenset(("", "NA", "N/A", "n/a", "<NA>", "nan", "NaN", "None", "null", "NULL", "\\N"))
 _GEOGRAPHIC_KEYS = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
 
 
@@ -65,9 +67,12 @@ class RawNetwork:
         cost_column, capacity_column: the columns that the format itself gives these meanings.
         guess_columns: whether to look for them by their usual names first.
         headings: a table's columns, from which the user may pick those of the edges' ends.
+        ends, position_columns, first_rows: what the preview of a table shows.
         decimal: the decimal mark that is usual in this kind of file, or "" if either is.
         has_volumes: whether the file itself says that its capacities are in the unit of its volumes.
         by_position: whether a file of demands alone may give the nodes by their order.
+        remarks: a table's titles and comments, which may say that it is directed.
+        noun: what messages call the source.
     """
 
     format: str
@@ -86,6 +91,11 @@ class RawNetwork:
     decimal: str = "."
     has_volumes: bool = False
     by_position: bool = False
+    remarks: list[str] = field(default_factory=list)
+    noun: str = "file"
+    ends: tuple[str, ...] = ()
+    position_columns: tuple[str, ...] = ()
+    first_rows: list[list[str]] = field(default_factory=list)
 
     def add_node(self, id: object, node: RawNode, place: str) -> None:
         name = clean_name(id)
@@ -118,6 +128,13 @@ class RawNetwork:
             raise InputError(f"{place} has the demand {shown(value)}. A demand is a number of 0 or more.")
         self.demands.append(Demand(ends[0], tuple(ends[1:]), volume))
 
+    def rename_ends(self, names: Mapping[str, str]) -> None:
+        for edge in self.edges if names else ():
+            edge.source, edge.target = (
+                names.get(edge.source, edge.source),
+                names.get(edge.target, edge.target),
+            )
+
     def describe(self, attributes: Mapping[str, Any]) -> None:
         """Take what the usual attributes say about the whole graph, once its nodes are added."""
         texts = {key_of(name): value.strip() for name, value in attributes.items() if isinstance(value, str)}
@@ -136,7 +153,11 @@ class RawNetwork:
         found: dict[str, None] = {}
         for edge in self.edges:
             for name, value in edge.values.items():
-                if name not in found and not is_blank(value):
+                if (
+                    name not in found
+                    and value is not None
+                    and not (isinstance(value, str) and not value.strip())
+                ):
                     found[name] = None
         return list(found)
 
@@ -155,8 +176,8 @@ class RawNetwork:
 
 def is_blank(value: object) -> bool:
     if isinstance(value, str):
-        return not value.strip()
-    return value is None or (isinstance(value, float) and math.isnan(value))
+        return value.strip() in _MISSING
+    return value is None or (isinstance(value, Real) and value != value)
 
 
 def point_of(x: object, y: object, downward: bool = False) -> Point | None:

@@ -1,9 +1,9 @@
 """Traffic demands turned into requests, with their volumes or as one signal each."""
 
-from pottsroute.formats.importing.raw import Demand
-from pottsroute.formats.importing.words import caution
-from pottsroute.formats.options import ALL
-from pottsroute.model import InputError
+from pottsroute.model.errors import InputError
+from pottsroute.model.importing.options import ALL
+from pottsroute.model.importing.raw import Demand
+from pottsroute.model.importing.words import caution
 from pottsroute.model.limits import MAX_REQUESTS
 from pottsroute.model.words import counted
 
