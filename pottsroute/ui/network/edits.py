@@ -8,10 +8,10 @@ from string import ascii_uppercase
 
 import numpy as np
 
-from pottsroute.formats.importing.words import clean_name
 from pottsroute.model import InputError, Label, Network, Problem, Request
 from pottsroute.model.arrays import Floats
 from pottsroute.model.errors import suggestion
+from pottsroute.model.importing.words import clean_name
 from pottsroute.solve.failures import link_arcs
 from pottsroute.viz.editor import blank_network, is_blank
 
@@ -144,6 +144,8 @@ def from_tables(problem: Problem, nodes: Sequence[NodeRow], arcs: Sequence[ArcRo
             if name not in known:
                 offer = suggestion(name, known) or " Add it to the table of nodes."
                 raise InputError(f"{place} names {name!r}, which is not a node.{offer}")
+        if known[ends[0]] == known[ends[1]]:
+            raise InputError(f"{place} joins a node to itself. Remove it: no route can use it.")
         if math.isnan(row.cost):
             raise InputError(f"{place} has no cost.")
         if (pair := (known[ends[0]], known[ends[1]])) in rows:

@@ -46,7 +46,8 @@ def summary(failures: Sequence[Failure], problem: Problem) -> str:
     words = f"Stopped after {len(failures):,} of {counted(links, 'link')}. " if len(failures) < links else ""
     if not worst.unrouted:
         dearest = f" The dearest is **{escape(_name(worst))}**, at {number(worst.extra_cost)} more."
-        return f"{words}**Every failure{' so far' if words else ''} heals.**{dearest if worst.extra_cost > 0 else ''} "
+        words += f"**Every failure{' so far' if words else ''} heals.**"
+        return f"{words}{dearest if worst.extra_cost > 0 else ''} "
     share = worst.unrouted / problem.volumes.sum()
     words += f"**Traffic is sure to be lost with {lost:,} of {counted(len(failures), 'link')}**"
     words += f", and the method found no complete routing without {unsure:,} more" if unsure else ""
