@@ -9,7 +9,7 @@ import streamlit as st
 from pottsroute.model import Problem, Progress, ProgressCallback, Result
 from pottsroute.model.words import counted
 from pottsroute.solve import METHODS, solve
-from pottsroute.ui import jobs, state
+from pottsroute.ui import jobs, memory, state
 from pottsroute.ui.decomposition.table import show_costs_of
 from pottsroute.ui.text import escape, number
 
@@ -85,7 +85,13 @@ def measure_panel(problem: Problem) -> None:
         jobs.forget(_SLOT)
     elif not jobs.started(_SLOT, key):
         return
-    whole, split = jobs.run(_SLOT, key, lambda report: measure(problem, options, report), "Solving")
+    whole, split = jobs.run(
+        _SLOT,
+        key,
+        lambda report: measure(problem, options, report),
+        "Solving",
+        memory=memory.to_solve(problem, method, False),
+    )
     if jobs.stopped(_SLOT):
         st.info("Stopped before both solves had finished, so there is nothing to compare.")
         return

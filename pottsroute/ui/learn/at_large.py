@@ -78,11 +78,11 @@ CHAPTERS = (
         "The annealing is over, and the link **D – Z** is cut. Nobody starts again, and nobody is told but "
         "the two ends. The frozen neurons just keep sweeping, with the rule of chapter 1 and the penalties:",
         r"\underline{D_i} \leftarrow \min_j \bigl(\underline{d_{ij}} + D_j + \text{penalties}\bigr)",
-        "D turns at once to its only other way, over I. Its estimate jumps, and the bad news travels back "
-        "one arc a sweep, so A hears it in sweep 3. It is all over in less than a tenth of the sweeps of a "
-        "fresh annealing, and the request H → F never moves. On the Anneal page you can cut any link, at any "
-        "moment of a run.",
-        "Step through the sweeps, and watch the jump climb the table from D to A.",
+        "D turns at once to I, since C would send the signal back. Its estimate jumps, and the bad news "
+        "travels back one arc a sweep, so A hears it in sweep 3. It is all over in less than a tenth of the "
+        "sweeps of a fresh annealing, and the request H → F never moves. On the Anneal page you can cut any "
+        "link, at any moment of a run.",
+        "Step through the sweeps, and watch the jump cross the table from D to A.",
         "Why does the healed route leave the top row at B, and not at D, where the cut is?",
         "Each node that hears the news weighs all its choices again. From B, the way over G now costs 1.5, "
         "and the way over D costs 2.0. The result, 2.3, is the optimum of the cut network. That is not "

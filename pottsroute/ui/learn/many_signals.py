@@ -55,8 +55,8 @@ CHAPTERS = (
         r"E_{ij} = \underline{d_{ij}} + D_j + \alpha\, \underline{E^{\text{load}}_{ij}}",
         "The **load penalty** $E^{\\text{load}}$ is the overload that this request would add to the "
         "others' load: 0 if there is room, 1 if the arc is full. Its weight $\\alpha = 5$ is more than any "
-        "detour here. **Quenching** skips the cooling and sweeps at $T \\approx 0$, so one request gets the "
-        "arc before the detours have been compared. Annealed, both stay partly on the arc while their "
+        "detour here. **Quenching** skips the cooling and sweeps at $T \\approx 0$, so an early lead "
+        "soon becomes final. Annealed, both stay partly on the arc while their "
         "claims are weighed. A quench can be lucky, but on random problems annealing usually ends better.",
         "Play both runs, and see who ends up on X → Y.",
         "Which request should give way? And why does the quench not mend its mistake?",
@@ -74,10 +74,10 @@ CHAPTERS = (
         "Loops",
         "Do not send it to someone who sends it back",
         "Alone, a request never ends in a loop, since loops do not pay. But when another request blocks its "
-        "way, two nodes can each take the other for the way out. The propagator warns them. A signal sent "
-        "from $i$ to $j$ comes back with probability $Y$:",
+        "way, two nodes can each take the other for the way out. The propagator warns them. Let $Y$ be "
+        "the chance that a signal sent from $i$ to $j$ comes back:",
         r"\underline{Y} = \frac{P_{ji}}{P_{ii}}, \qquad \underline{E^{\text{loop}}_{ij}} = \frac{Y}{1 - Y}",
-        "This **loop penalty** joins the energy with the small weight $\\gamma = 0.1$. At $Y = ½$ it adds "
+        "This **loop penalty** joins the energy with the small weight $\\gamma = 0.1$. At $Y = 0.5$ it adds "
         "only 0.1, but it grows without bound as the loop becomes certain.",
         "Cool the network and watch G's three choices part.",
         "When it is cold, which of G's neighbours does the penalty bar?",

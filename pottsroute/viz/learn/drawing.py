@@ -10,7 +10,7 @@ from pottsroute.viz import palette
 from pottsroute.viz.learn.examples import link_name
 from pottsroute.viz.learn.svg import Box, points, rect, tag, term, text
 
-_WHOLE_HALF = Box(36, 62, 308, 285)
+_WHOLE_HALF = Box(40, 62, 300, 285)
 _RADIUS = 15
 _FULL_WIDTH = 9
 _FAINTEST = 0.02
@@ -88,7 +88,8 @@ def _note_offset(to_neighbours: Floats, words: str) -> Floats:
     sides = np.array([(0, -1), (0, 1), (1, 0)])
     nearness = (sides @ (to_neighbours.T / np.linalg.norm(to_neighbours, axis=1))).max(axis=1)
     side = nearness[:2].argmin() if nearness[:2].min() < 0.78 else 2
-    return sides[side] * np.array([_RADIUS + 6 + 3.6 * len(words), _RADIUS + 13])
+    aside = -9 * np.sign(to_neighbours[:, 0]).mean() if side < 2 else 0
+    return sides[side] * np.array([_RADIUS + 6 + 3.6 * len(words), _RADIUS + 13]) + (aside, 0)
 
 
 def _arrows(start: Floats, end: Floats, shares: Sequence[float]) -> str:

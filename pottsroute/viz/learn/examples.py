@@ -142,7 +142,7 @@ PRICED = replace(HEAD_START, method="potts-plus", parameters={"polish": False})
 LADDER = Example(
     _problem(
         "A cut far from the sender",
-        {name: (at % 5, 1 - at // 5) for at, name in enumerate("ABCDZFGHIJ")},
+        {name: (at % 5, (2 if at < 5 else 0) + at % 5 % 2) for at, name in enumerate("ABCDZFGHIJ")},
         {"AB": 0.2, "BC": 0.2, "CD": 0.2, "DZ": 0.2, "FG": 0.3, "GH": 0.3, "HI": 0.3, "IJ": 0.3}
         | {"AF": 0.6, "BG": 0.3, "CH": 0.8, "DI": 1.0, "JZ": 0.3},
         ["AZ", "HF"],

@@ -37,10 +37,10 @@ def sweeps_of(result: Result, hottest: float = np.inf, coldest: float = 0) -> li
     return [frame for frame in frames if frame.phase == "anneal" and coldest <= frame.temperature <= hottest]
 
 
-def neurons_of(frame: Frame) -> Floats:
-    """The first request's neurons, shape (1, arcs)."""
+def neurons_of(frame: Frame, request: int = 0) -> Floats:
+    """One request's neurons, shape (1, arcs)."""
     assert frame.neurons is not None
-    return frame.neurons[:1].astype(float)
+    return frame.neurons[[request]].astype(float)
 
 
 def unit_of(frame: Frame) -> float:

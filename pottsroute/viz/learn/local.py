@@ -8,13 +8,12 @@ from pottsroute.viz.learn.charts import draw_footnote, draw_grid, draw_title
 from pottsroute.viz.learn.drawing import draw_network
 from pottsroute.viz.learn.examples import HALF_ASLEEP, LADDER, Costs
 from pottsroute.viz.learn.flipbook import Flipbook, Page, distances, evenly, heat, sweeps_of
-from pottsroute.viz.learn.svg import Box
+from pottsroute.viz.learn.paths import loads_of
 from pottsroute.viz.learn.two_runs import outcome
 
 # The tables show this many sweeps.
 _WINDOW = 8
 _MOST_PAGES = 70
-_LADDER = Box(24, 120, 332, 160)
 
 
 def _recent(now: int) -> range:
@@ -68,8 +67,10 @@ def healing(costs: Costs = ()) -> Flipbook:
             + draw_grid("ABCD", [str(sweep) for sweep in recent], cells, shades)
             + draw_footnote("blue: changed in that sweep")
         )
+        # The solver's own loads lag behind its neurons for a few sweeps.
+        loads = np.vstack([loads_of(before.problem, frame, request)[1] for request in range(2)])
         informed = [] if frame.informed is None else np.flatnonzero(frame.informed).tolist()
-        left = draw_network((after if now else before).problem, frame.loads, box=_LADDER, ringed=informed)
+        left = draw_network((after if now else before).problem, loads, ringed=informed)
         if not now:
             caption = f"Before the cut, the two routes cost {before.cost:.1f}. Move the slider to cut D – Z."
         elif now == len(frames) - 1:

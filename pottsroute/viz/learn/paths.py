@@ -25,8 +25,8 @@ from pottsroute.viz.learn.flipbook import (
 _CERTAIN = 0.995
 
 
-def propagator_at(network: Network, frame: Frame, transposed: bool = False) -> Floats:
-    return np.abs(propagator_of(network, Recording((frame,), transposed), 0, 0))
+def propagator_at(network: Network, frame: Frame, request: int = 0, transposed: bool = False) -> Floats:
+    return np.abs(propagator_of(network, Recording((frame,), transposed), 0, request))
 
 
 def moments(costs: Costs = ()) -> Iterator[tuple[Problem, Frame, Floats]]:
@@ -63,17 +63,18 @@ def propagator(costs: Costs = ()) -> Flipbook:
     return Flipbook("Cooling", pages)
 
 
-def loads_of(network: Network, frame: Frame, paths: Floats) -> tuple[Floats, Floats]:
-    """Each node's chance of lying on the route from A, and the load that follows on each arc."""
-    presence = paths[network.index("A")] / paths.diagonal()
-    return presence, presence[network.tails] * neurons_of(frame)
+def loads_of(problem: Problem, frame: Frame, request: int = 0) -> tuple[Floats, Floats]:
+    """Each node's chance of lying on the request's route, and the load that follows on each arc."""
+    paths = propagator_at(problem.network, frame, request)
+    presence = paths[problem.terminals[request][0]] / paths.diagonal()
+    return presence, presence[problem.network.tails] * neurons_of(frame, request)
 
 
 def load(costs: Costs = ()) -> Flipbook:
     pages = []
     for problem, frame, paths in moments(costs):
         network, neurons = problem.network, neurons_of(frame)
-        presence, loads = loads_of(network, frame, paths)
+        presence, loads = loads_of(problem, frame)
         a, c = map(network.index, "AC")
         bars = [
             Bar(
