@@ -1,0 +1,181 @@
+"""One Potts system for each destination, steered by prices.
+
+While only prices steer them, a node's neurons depend on neither the sender nor the volume. So the unicasts
+to one node share a system: their volumes enter at their senders, and each node passes on what it gets in the
+shares that its neuron gives. A sweep costs arcs × destinations, whatever the number of requests.
+"""
+
+import numpy as np
+
+from pottsroute.model import Energies, Frame, Problem, Run
+from pottsroute.model.arrays import Floats, Ints
+from pottsroute.potts.equations import boltzmann, expected_energy
+from pottsroute.potts.graph import ChoiceGraph
+from pottsroute.potts.interruption import Check, never
+from pottsroute.search.paths import Matrix, Paths
+
+# The most that an arc's cost, or its price, can be to the neurons. The escape is dearer than any path.
+DEAREST = 1e6
+ESCAPE = 1e12
+# The temperature at which requests are given paths.
+COLD = 0.001
+# Added to every arc where distances must fall strictly along a path.
+_HOP = 1e-6
+STEP = 0.5
+HOP_COST = 1.0
+PRICE_STEP = 0.6
+PUSHES = 2
+UP, DOWN, MOST, LEAST = 1.03, 0.5, 1e6, 0.3
+MEMORY = 0.1
+
+
+class Destinations:
+    """The neurons, the flows that they give the requests without a path, and the prices.
+
+    Arrays are (choices, destinations) or (nodes, destinations), in the graph's numbering and units.
+
+    Attributes:
+        paths: the requests that have been given a path. Their load is fixed.
+        distances: the paper's D, the expected cost and price of the way ahead.
+    """
+
+    def __init__(self, matrix: Matrix, run: Run) -> None:
+        problem, self.matrix, self.run = matrix.problem, matrix, run
+        last_to_each = np.zeros(len(matrix.destinations), int)
+        last_to_each[matrix.rows] = np.arange(len(matrix.rows))
+        requests = [problem.requests[request] for request in last_to_each.tolist()]
+        graph = self.graph = ChoiceGraph(Problem(problem.network, requests), False, run)
+        self.roots, self.senders = graph.numbers[matrix.destinations], graph.numbers[matrix.senders]
+        self.costs = np.minimum(graph.costs, DEAREST)
+        self.volume_unit = float(matrix.volumes.mean())
+        self.prices: Floats = np.zeros(graph.choice_count)
+        self._has_neuron = (np.arange(graph.node_count)[:, None] != self.roots).astype(np.float32)
+        self.paths = Paths(matrix)
+
+    def begin(self, temperature: float, distances: Floats, neurons: Floats | None = None) -> None:
+        """Start from these distances, with neurons that follow from them unless they are given."""
+        self.distances = np.minimum(distances, ESCAPE).astype(np.float32)
+        self.neurons, self.escapes = self._aim(temperature)
+        if neurons is not None:
+            # What pointed along an arc that is gone goes where the distances point.
+            lost = self._has_neuron - self.escapes - self.graph.whole.sum(neurons)
+            self.neurons = neurons + self.neurons * self.graph.whole.spread(lost.clip(0))
+        self.paths = Paths(self.matrix)
+        self._gains, self._pressure = np.ones(len(self.prices)), np.zeros(len(self.prices))
+        self.release()
+
+    def release(self) -> None:
+        """Send the volume of every request that has no path through the neurons, until all has arrived."""
+        matrix, free, shape = self.matrix, ~self.paths.placed, self._has_neuron.shape
+        cells = self.senders[free] * shape[1] + matrix.rows[free]
+        volumes = np.bincount(cells, matrix.volumes[free] / self.volume_unit, shape[0] * shape[1])
+        self._entering = volumes.reshape(shape).astype(np.float32)
+        self._room = (matrix.capacities - self.paths.loads)[self.graph.arcs] / self.volume_unit
+        self._fixed_rows: Floats | None = None
+        self._passing, arrived = self._entering, 0.999 * volumes.sum()
+        for _ in range(self.graph.node_count):
+            self._pass_on()
+            if self._passing[self.roots, np.arange(shape[1])].sum() >= arrived or self.run.hurry():
+                break
+        self.recent_flows, self.recent_prices, self._remembered = self._flows, self.prices.copy(), 0
+
+    def sweep(self, temperature: float, check: Check = never) -> None:
+        aim = self._aim(temperature)
+        self.distances = expected_energy(self.graph.whole, self._energies, ESCAPE, aim)
+        self.neurons += STEP * (aim[0] - self.neurons)
+        # Tiny numbers are slow.
+        self.neurons *= self.neurons > 1e-9
+        self.escapes = aim[1]
+        for _ in range(PUSHES):
+            self._pass_on()
+        self._move_prices(temperature)
+        if temperature <= 2 * COLD:
+            self._remembered += 1
+            weight = max(1 / self._remembered, MEMORY)
+            self.recent_flows += weight * (self._flows - self.recent_flows)
+            self.recent_prices += weight * (self.prices - self.recent_prices)
+        else:
+            self.recent_flows, self.recent_prices = self._flows, self.prices.copy()
+
+    def priced_distances(self, prices: Floats, roots: Ints | None = None) -> Floats:
+        """Exact, and strictly falling along a shortest way. ``prices`` may have a column for each root."""
+        weights = prices.reshape(len(prices), -1) + (self.costs + _HOP)[:, None]
+        return self.graph.shortest_distances(weights, self.roots if roots is None else roots, self.run)
+
+    def set_prices(self, prices: Floats) -> None:
+        """From the user's units."""
+        self.prices = (prices[self.graph.arcs] / self.graph.scale).clip(0, DEAREST)
+
+    def in_user_units(self, prices: Floats) -> Floats:
+        return self._on_arcs(prices, precision=float) * self.graph.scale
+
+    def frame(self, temperature: float) -> Frame:
+        graph, matrix = self.graph, self.matrix
+        if self._fixed_rows is None:
+            self._fixed_rows = self.paths.row_loads()
+        volumes = np.bincount(matrix.rows, matrix.volumes)[:, None]
+        loads = (
+            (self._on_arcs(self._flows, precision=float) * self.volume_unit + self._fixed_rows) / volumes
+        ).clip(max=1)
+        total = volumes[:, 0] @ loads
+        ahead = self._energies - (self.costs + self._prices_met).astype(np.float32)[:, None]
+        ahead[(graph.whole.spread(self._has_neuron) == 0) | (ahead > ESCAPE / 2)] = np.inf
+        nothing = np.broadcast_to(np.float16(0), loads.shape)
+        everywhere = np.ones(matrix.network.arc_count, np.float32)
+        return Frame(
+            "anneal",
+            loads=loads.astype(np.float32),
+            cost=float(total @ matrix.network.costs),
+            overload=float((total - matrix.network.capacities).clip(0).sum()),
+            temperature=temperature,
+            saturation=float(np.square(self.neurons).sum(dtype=float) + np.square(self.escapes).sum())
+            / float(self._has_neuron.sum()),
+            neurons=self._on_arcs(self.neurons, precision=np.float16),
+            escapes=self.escapes[graph.numbers].T.astype(np.float16),
+            prices=self.in_user_units(self._prices_met),
+            energies=Energies(
+                arc_cost=self._on_arcs(self.costs, np.inf),
+                price=self._on_arcs(self._prices_met),
+                distance=self._on_arcs(ahead, np.inf),
+                load=nothing,
+                loop=nothing,
+                escape=everywhere * ESCAPE,
+                temperature=everywhere * temperature,
+                step=everywhere * STEP,
+                unit=np.full(len(everywhere), graph.scale),
+            ),
+        )
+
+    def _aim(self, temperature: float) -> tuple[Floats, Floats]:
+        """E_ij = d_ij + p_ij + D_j. Each hop costs T on top, which keeps flows from circling on free arcs."""
+        self._prices_met = self.prices
+        self._energies = self.distances.take(self.graph.neighbours, axis=0)
+        self._energies += (self.costs + self.prices + HOP_COST * temperature).astype(np.float32)[:, None]
+        return boltzmann(self.graph.whole, self._energies, ESCAPE, temperature, self._has_neuron)
+
+    def _pass_on(self) -> None:
+        self._flows = self.graph.whole.spread(self._passing)
+        self._flows *= self.neurons
+        self._passing = self._entering + self.graph.inflow(self._flows)
+
+    def _move_prices(self, temperature: float) -> None:
+        """A price moves by the arc's relative overload, in steps that grow while it keeps its direction."""
+        load = np.einsum("ad->a", self._flows)
+        room = self._room.clip(0)
+        pressure = (load - room) / (np.maximum(load, room) + 0.01)
+        pressure *= (pressure > 0) | (self.prices > 0)
+        self._gains[pressure == 0] = np.minimum(self._gains[pressure == 0], 1)
+        self._gains = (
+            self._gains
+            * np.where(pressure * self._pressure > 0, UP, np.where(pressure * self._pressure < 0, DOWN, 1))
+        ).clip(LEAST, MOST)
+        longest = 2 * temperature + 0.03 * self.prices
+        step = (PRICE_STEP * temperature * self._gains * pressure).clip(-longest, longest)
+        self._pressure = pressure
+        self.prices = (self.prices + step).clip(0, DEAREST)
+
+    def _on_arcs(self, values: Floats, closed: float = 0.0, precision: type = np.float32) -> Floats:
+        """Move the choices from the first axis to the last, as the network's arcs."""
+        spread: Floats = np.full((*values.shape[1:], self.matrix.network.arc_count), closed, precision)
+        spread[..., self.graph.arcs] = values.T
+        return spread

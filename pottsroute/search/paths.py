@@ -1,0 +1,165 @@
+"""Whole demand matrices as arrays. ``Routing`` edits one tree at a time, too slowly for 200,000 unicasts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Self
+
+import numpy as np
+
+from pottsroute.model import Problem, Route
+from pottsroute.model.arrays import Bools, Floats, Ints
+from pottsroute.model.legality import allowed, flattened
+
+# Fills a path's row after its last arc. As an index it finds the extra entry that ``padded`` adds.
+END = -1
+
+
+def padded(values: np.ndarray, last: float = 0) -> np.ndarray:
+    """A value for each arc, and one more for ``END``."""
+    return np.append(values, np.array(last, values.dtype))
+
+
+def walk(starts: Ints, ends: Ints, heads: Ints, choose: Callable[[Ints, Ints], Ints]) -> Ints:
+    """Paths from all starts at once. ``choose(walkers, nodes)`` gives the next arcs, and must lead on."""
+    columns, walkers = [], np.flatnonzero(starts != ends)
+    nodes = starts[walkers]
+    while len(walkers):
+        columns.append(np.full(len(starts), END, np.int32))
+        columns[-1][walkers] = arcs = choose(walkers, nodes)
+        under_way = heads[arcs] != ends[walkers]
+        walkers, nodes = walkers[under_way], heads[arcs[under_way]]
+    return np.stack(columns, axis=1) if columns else np.zeros((len(starts), 0), np.int32)
+
+
+def widened(paths: Ints, width: int) -> Ints:
+    if width <= paths.shape[1]:
+        return paths
+    return np.hstack([paths, np.full((len(paths), width - paths.shape[1]), END, paths.dtype)])
+
+
+class Matrix:
+    """A unicast problem's requests as arrays.
+
+    Attributes:
+        destinations, rows: the receivers in the order of the nodes, and each request's place among them.
+        limits: the highest load on each arc. Half the tolerance is kept back for the rounding of sums.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.network, self.volumes = problem, problem.network, problem.volumes
+        self.senders = np.array([sender for sender, _ in problem.terminals])
+        self.receivers = np.array([receivers[0] for _, receivers in problem.terminals])
+        self.destinations, self.rows = np.unique(self.receivers, return_inverse=True)
+        # Whole volumes cannot use part of a unit of capacity, nor equal ones part of their own.
+        equal, whole = (self.volumes == self.volumes[0]).all(), not (self.volumes % 1).any()
+        grain = (
+            self.volumes[0]
+            if equal
+            else np.gcd.reduce(self.volumes.astype(int))
+            if whole and self.volumes.max() < 2**53
+            else 0
+        )
+        capacities = np.minimum(self.network.capacities, 2 * self.volumes.sum())
+        self.capacities: Floats = np.floor(allowed(capacities) / grain) * grain if grain else capacities
+        self.limits: Floats = np.minimum(
+            (self.capacities + allowed(self.capacities)) / 2, allowed(capacities)
+        )
+
+
+class Paths:
+    """A path, or none yet, for each request: ``arcs`` has a row for each, from the sender on."""
+
+    def __init__(self, matrix: Matrix) -> None:
+        self.matrix = matrix
+        self.arcs: Ints = np.full((len(matrix.senders), 1), END, np.int32)
+        self.loads: Floats = np.zeros(matrix.network.arc_count)
+
+    @classmethod
+    def of(cls, matrix: Matrix, routes: Sequence[Route]) -> Self:
+        """Those of the routes that are whole paths."""
+        network, paths = matrix.network, cls(matrix)
+        requests, arcs = flattened(routes)
+        keys = requests * network.node_count + network.tails[arcs]
+        order = keys.argsort()
+        keys, arcs, lengths = (
+            np.append(keys[order], -1),
+            padded(arcs[order], END),
+            np.bincount(requests, minlength=len(routes)),
+        )
+        found = np.full((len(routes), max(lengths.max(), 1)), END, np.int32)
+        walkers, nodes, whole = np.arange(len(routes)), matrix.senders, np.zeros(len(routes), bool)
+        for column in found.T:
+            places = np.searchsorted(keys[:-1], wanted := walkers * network.node_count + nodes)
+            walkers, places = walkers[keys[places] == wanted], places[keys[places] == wanted]
+            column[walkers], nodes = arcs[places], network.heads[arcs[places]]
+            whole[walkers] = nodes == matrix.receivers[walkers]
+            walkers, nodes = walkers[~whole[walkers]], nodes[~whole[walkers]]
+        paths.place(np.flatnonzero(whole), found[whole])
+        return paths
+
+    def copy(self) -> Paths:
+        twin = Paths(self.matrix)
+        twin.arcs, twin.loads = self.arcs.copy(), self.loads
+        return twin
+
+    @property
+    def placed(self) -> Bools:
+        return self.arcs[:, 0] != END
+
+    @property
+    def cost(self) -> float:
+        return float(self.loads @ self.matrix.network.costs)
+
+    @property
+    def overloads(self) -> Floats:
+        return (self.loads - self.matrix.capacities) * (self.loads > self.matrix.limits)
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        """The lower, the better."""
+        return float(self.overloads.sum()), self.cost
+
+    def place(self, requests: Ints, arcs: Ints) -> None:
+        """Give these requests these paths. An empty row takes a request's path away."""
+        self.arcs = widened(self.arcs, arcs.shape[1])
+        self.loads = self.loads - self._load(requests)
+        self.arcs[requests] = widened(arcs, self.arcs.shape[1])
+        self.loads = (self.loads + self._load(requests)).clip(0)
+
+    def lift(self, requests: Ints) -> None:
+        self.place(requests, np.zeros((len(requests), 0), np.int32))
+
+    def fitting(self, requests: Ints, arcs: Ints, foreseen: bool = False) -> Bools:
+        """Which of these new paths have room, each after all those before it.
+
+        With ``foreseen``, an arc that had no room for a request even before the others does not count.
+        """
+        room, volumes = self.matrix.limits - self.loads, self.matrix.volumes[requests]
+        wanted = np.bincount(arcs.ravel() + 1, volumes.repeat(arcs.shape[1]), len(room) + 1)[1:]
+        rows, places = np.nonzero(padded(wanted > room)[arcs])
+        order = arcs[rows, places].argsort(kind="stable")
+        rows, crowded = rows[order], arcs[rows, places][order]
+        running = volumes[rows].cumsum()
+        ahead = running - volumes[rows]
+        ahead -= ahead[np.searchsorted(crowded, crowded)]
+        over = ahead + volumes[rows] > room[crowded]
+        if foreseen:
+            over &= volumes[rows] <= room[crowded]
+        return np.bincount(rows[over], minlength=len(requests)) == 0
+
+    def row_loads(self) -> Floats:
+        """The volume that is bound for each destination on each arc, shape (destinations, arcs)."""
+        matrix, (requests, places) = self.matrix, np.nonzero(self.arcs != END)
+        shape = len(matrix.destinations), matrix.network.arc_count
+        cells = matrix.rows[requests] * shape[1] + self.arcs[requests, places]
+        return np.bincount(cells, matrix.volumes[requests], shape[0] * shape[1]).reshape(shape)
+
+    def routes(self) -> list[list[int]]:
+        used = self.arcs != END
+        arcs, ends = self.arcs[used].tolist(), used.sum(axis=1).cumsum().tolist()
+        return [arcs[first:last] for first, last in zip([0, *ends], ends, strict=False)]
+
+    def _load(self, requests: Ints) -> Floats:
+        volumes = self.matrix.volumes[requests].repeat(self.arcs.shape[1])
+        return np.bincount(self.arcs[requests].ravel() + 1, volumes, len(self.loads) + 1)[1:]
