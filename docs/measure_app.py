@@ -21,7 +21,7 @@ from pottsroute.ui.text import number
 from pottsroute.viz.standalone import standalone_html
 
 COUNT_FRAMES = """({ shell: { session } }, view) => new Promise((resolve) => {
-    session.set({ view, position: 0, playing: true });
+    session.set({ view, position: 0, playing: true, speed: 4 });
     const start = performance.now();
     let frames = 0;
     const count = (now) => {

@@ -18,7 +18,7 @@ __all__ = ["graph_positions", "positions", "spread_positions"]
 _STRESS_NODES = 1200
 _PIVOTS = 40
 # Each node gets these shares of the spacing that an even spread would give.
-_MAP_ROOM, _SPREAD_ROOM = 0.36, 0.72
+_MAP_ROOM, _SPREAD_ROOM = 0.48, 0.72
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 

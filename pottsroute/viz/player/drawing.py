@@ -32,10 +32,14 @@ def _shape(network: Network) -> dict[str, Any]:
     laid = layout(network)
     given = "map" if network.geographic else "sketch" if network.node_count < _SKETCH_NODES else "drawn"
     kind = "computed" if laid.scale is None else given
+    stretch, (width, height) = _STRETCH[kind], laid.places.max(axis=0).tolist()
+    if kind == "map":
+        # An upright country needs more, or it would leave most of a screen empty.
+        stretch = max(stretch, min(2 * height / max(width, 0.1), _STRETCH["computed"]))
     return {
         **signed({"names": list(network.names), **_coordinates(laid.places)}),
         "kind": kind,
-        "stretch": _STRETCH[kind],
+        "stretch": stretch,
         "spread": _coordinates(spread_positions(network)) if kind in ("map", "drawn") else None,
         "outline": outline(laid) if kind == "map" else None,
     }

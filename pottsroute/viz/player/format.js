@@ -3,7 +3,8 @@
 export function number(value, digits = 3) {
   if (value === null || value === Infinity) return "∞";
   const size = Math.abs(value);
-  if (size >= 1e9 || (size > 0 && size < 1e-4)) return value.toExponential(1);
+  if (size >= 1e9) return value.toExponential(digits - 1);
+  if (size > 0 && size < 1e-4) return value.toExponential(1);
   if (size >= 10 ** digits) return Math.round(value).toLocaleString("en");
   return String(Number(value.toPrecision(digits)));
 }

@@ -3,7 +3,7 @@
 import { clamp } from "./format.js";
 import { ramp } from "./ramp.js";
 import { GAP, THINNEST, band, outline, ribbon } from "./ribbon.js";
-import { destinationInFocus, focusLoad, isSolo } from "./views.js";
+import { focusLoad, isSolo } from "./views.js";
 
 // The load at which a request gets a lane of its own on an arc that it shares.
 const OWN_LANE = 0.15;
@@ -21,7 +21,7 @@ function unitWidth(movie, camera) {
 
 /** How far an arc's ribbons and its lane reach from the link, when it has this load. */
 export function loadWidth({ movie, camera }, arc, total) {
-  if (movie.many) return total && 1 + Math.min(total / movie.peak, 1.2) * clamp(camera.radius * 0.9, 3.5, 9);
+  if (movie.many) return total && 1 + Math.min(total / movie.peak, 1.2) * clamp(camera.radius * 0.75, 3.5, 9);
   const capacity = movie.capacities[arc];
   return unitWidth(movie, camera) * Math.max(total, total && capacity <= movie.widestLane ? capacity : 0);
 }
@@ -115,10 +115,8 @@ export function paintUtilisation(pen, sight) {
   }
   if (!solo) return;
   const [loadOn, widest] = [focusLoad(sight), Math.max(camera.radius * 0.7, 4)];
-  // A destination's traffic is a tree, whose twigs carry little.
-  const scale = destinationInFocus(sight) ? Math.sqrt : (load) => load;
   for (let arc = 0; arc < movie.arcCount; arc++) {
-    const width = widest * scale(loadOn(arc));
+    const width = widest * loadOn(arc);
     if (width > THINNEST) band(pen, camera, arc, GAP, width, movie.requests[state.focus].colour, 1);
   }
 }

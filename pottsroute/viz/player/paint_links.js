@@ -47,8 +47,8 @@ export function paintMarks(pen, { movie, camera, moment, state }) {
   const { ink } = pen.theme;
   for (let arc = 0; movie.prices && arc < movie.arcCount; arc++) {
     const heat = moment.heat(arc);
-    const width = Math.max(radius, 6) * (1 + heat) + 3;
-    if (heat > 0.04) pen.line(stretchOf(camera.axis(arc), 0.3 * width), movie.colours.heat, width, 0.5 * heat);
+    const width = Math.max(radius, 6) * (1 + heat) + 5;
+    if (heat > 0.04) pen.line(stretchOf(camera.axis(arc), 0.3 * radius), movie.colours.heat, width, 0.42 * heat);
   }
   if (state.options.heat) paintHeat(pen, movie, camera, state.options.heat);
   const named = moment.frame?.arc ?? [];

@@ -45,6 +45,7 @@ export class CanvasPen {
     this.context.strokeStyle = colour;
     this.context.lineWidth = width;
     this.context.lineJoin = "round";
+    this.context.lineCap = capOf(width);
     this.trace(points, opacity).stroke();
   }
 
@@ -60,6 +61,7 @@ export class CanvasPen {
     const context = this.trace([], opacity);
     context.strokeStyle = colour;
     context.lineWidth = width;
+    context.lineCap = "butt";
     context.arc(x, y, radius, (from - 0.25) * 2 * Math.PI, (to - 0.25) * 2 * Math.PI);
     context.stroke();
   }
@@ -98,7 +100,7 @@ export class SvgPen {
   }
 
   line(points, stroke, width, opacity = 1) {
-    this.add("polyline", { points, stroke, "stroke-width": width, fill: "none", opacity });
+    this.add("polyline", { points, stroke, "stroke-width": width, "stroke-linecap": capOf(width), fill: "none", opacity });
   }
 
   disc(cx, cy, r, fill, opacity = 1) {
@@ -133,6 +135,11 @@ export class SvgPen {
       );
     this.add("text", { ...place, fill, opacity }, text);
   }
+}
+
+/** Round ends are slow, and show only on wide lines. */
+function capOf(width) {
+  return width > 4 ? "round" : "butt";
 }
 
 let ruler;

@@ -110,14 +110,14 @@ class Story:
         volume, capacity = self._problem.volumes[request], self._network.capacities[arc]
         shares = self._shares(request, [arc])[:, 0]
         room = capacity - (self._totals[:, arc] - volume * shares)
-        frame = _from_then_on((shares < max(shares.max() / 2, _TRIED)) & (room < volume))
+        left = _from_then_on(shares < max(shares.max() / 2, _TRIED))
         tried = bool(shares.max() >= _TRIED) or self._was_routed_over(request, arc)
         # After an intervention, a request that kept off the arc all along is no news.
-        if frame is None or (self._start and not tried):
+        if left is None or (self._start and not tried):
             return None
-        # The picture says "full" only once the others leave next to no room.
-        full = _from_then_on(room < _NO_ROOM * volume)
-        frame = frame if full is None or full == self._last else max(frame, full)
+        # It is told once the arc is full, or else once the request no longer fits.
+        moments = (np.flatnonzero(room[left:-1] < share * volume) for share in (_NO_ROOM, 1))
+        frame = next((left + int(found[0]) for found in moments if len(found)), self._last)
         why = "is full" if room[frame] < _NO_ROOM * volume else "has too little room"
         return _Retreat(frame, request, arc, tried, why if capacity else "is cut")
 

@@ -38,10 +38,10 @@ export function destinationInFocus({ movie, state }) {
   return state.destination === state.focus ? movie.destinations?.[movie.rowOf(state.focus)] : undefined;
 }
 
-/** The share of what is in focus, a request or a destination, that is on the arc. */
+/** How much of what is in focus is on an arc. A destination's traffic is a tree, and its twigs count for more. */
 export function focusLoad(sight) {
   const { movie, moment, state } = sight;
-  if (destinationInFocus(sight)) return (arc) => moment.rowLoad(movie.rowOf(state.focus), arc);
+  if (destinationInFocus(sight)) return (arc) => moment.rowLoad(movie.rowOf(state.focus), arc) ** 0.4;
   return (arc) => moment.load(state.focus, arc);
 }
 
