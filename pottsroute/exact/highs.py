@@ -98,11 +98,13 @@ def _solve(model: Model, seconds: float, tell: Callable[[Answer], None] = lambda
     highs.cbMipInterrupt.subscribe(lambda event: tell({"bound": event.data_out.mip_dual_bound}))
     # Python can raise KeyboardInterrupt only while it runs.
     highs.cbSimplexInterrupt.subscribe(lambda _: None)
+    highs.cbIpmInterrupt.subscribe(lambda _: None)
     highs.run()
     codes, info, solution = highspy.HighsModelStatus, highs.getInfo(), highs.getSolution()
     status = {
         codes.kOptimal: OPTIMAL,
         codes.kTimeLimit: CUT_SHORT,
+        codes.kSolutionLimit: CUT_SHORT,
         codes.kInfeasible: INFEASIBLE,
         codes.kUnboundedOrInfeasible: INFEASIBLE,
     }.get(highs.getModelStatus(), FAILED)

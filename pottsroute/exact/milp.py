@@ -14,13 +14,13 @@ from pottsroute.model.arrays import Floats
 _SCALE_EXPONENT = 20
 # Dearer arcs are presented at this cost, to keep the arithmetic sound. That can only lower the optimum.
 _CEILING = 2.0**36
+_SHORT_SEARCH_NODES = 200
 
 
 def solve_milp(problem: Problem, run: Run) -> Attempt:
     """Prove the optimum or infeasibility; failing that in time, give the best found and a lower bound."""
     program = build_program(problem)
-    costs = program.costs
-    bound = _farthest_receivers(problem, run)
+    costs, bound = program.costs, _farthest_receivers(problem, run)
     routes: list[list[int]] = [[] for _ in problem.requests]
     # An optimum that is not zero is at least this.
     floor = bound or float(costs[costs > 0].min(initial=1.0))
@@ -41,6 +41,16 @@ def solve_milp(problem: Problem, run: Run) -> Attempt:
             return Attempt(routes, optimal=True, lower_bound=bound)
         # The routing needs an arc whose cost was understated, so the optimum lies on a larger scale.
         floor = math.ldexp(_CEILING, -exponent)
+
+
+def least_whole_utilisation(problem: Problem, run: Run) -> Attempt:
+    """A short search for the least highest load / capacity, to which ``optimal`` and the bound refer."""
+    program = build_program(problem, stretch=True)
+    model = program.stretching(whole=True)
+    model["options"] |= {"mip_max_nodes": _SHORT_SEARCH_NODES, "mip_abs_gap": 0.0}
+    answer = run_highs(model, run)
+    routes = program.routes(answer["x"]) if "x" in answer else [[] for _ in problem.requests]
+    return Attempt(routes, answer["status"] == OPTIMAL, lower_bound=max(answer.get("bound", 0.0), 0.0))
 
 
 def _minimise(program: Program, costs: Floats, run: Run) -> Answer:

@@ -10,13 +10,13 @@ from __future__ import annotations
 
 from collections import deque
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pottsroute.exact.highs import Model
 from pottsroute.model import InputError, Problem
-from pottsroute.model.arrays import Floats, Ints
+from pottsroute.model.arrays import Bools, Floats, Ints
 from pottsroute.model.legality import allowed, flattened
 
 # HiGHS takes a gigabyte or two for a million variables.
@@ -68,6 +68,12 @@ class Program:
             options={"mip_feasibility_tolerance": 1e-9} if strict else {},
         )
 
+    def stretching(self, whole: bool) -> Model:
+        """What HiGHS takes to minimise the factor on the capacities."""
+        model = self.model(np.zeros(len(self.units) * len(self.arcs)), whole)
+        model["costs"][-1] = 1
+        return model
+
     def flows(self, solution: Floats) -> Floats:
         """The blocks' variables, shape (blocks, open arcs)."""
         return solution[: len(self.units) * len(self.arcs)].reshape(len(self.units), -1)
@@ -91,16 +97,12 @@ class Program:
 
 
 def build_program(problem: Problem, split: bool = False, stretch: bool = False) -> Program:
-    """With ``split`` requests may spread over many routes. With ``stretch`` too, the last variable is a
+    """With ``split`` requests may spread over many routes. With ``stretch``, the last variable is a
     factor on every capacity."""
     network, volumes = problem.network, problem.volumes
     arcs = np.flatnonzero(network.capacities > 0)
     tails, heads, room = network.tails[arcs], network.heads[arcs], allowed(network.capacities[arcs])
-    senders = np.array([sender for sender, _ in problem.terminals])
-    askers, receivers = flattened([receivers for _, receivers in problem.terminals])
-    is_tree = np.bincount(askers) > 1
-    roots = np.where(is_tree | (not split), senders, receivers[np.searchsorted(askers, range(len(senders)))])
-    firsts, blocks = _blocks(is_tree, roots, np.zeros(len(roots)) if split else volumes)
+    senders, askers, receivers, is_tree, roots, firsts, blocks = _grouping(problem, split)
     trees, in_tree = int(is_tree.sum()), is_tree[askers]
     _check_size((len(firsts) + in_tree.sum()) * len(arcs))
     sizes = np.bincount(blocks)
@@ -128,14 +130,17 @@ def build_program(problem: Problem, split: bool = False, stretch: bool = False) 
     gathering = (split & ~is_tree[firsts])[:, None]
     useful = np.where(gathering, tails, heads) != roots[firsts, None]
     with np.errstate(over="ignore"):
-        upper = np.minimum(sizes[:, None], np.inf if split else np.floor(room / units[:, None])) * useful
+        upper = (
+            np.minimum(sizes[:, None], np.inf if split or stretch else np.floor(room / units[:, None]))
+            * useful
+        )
     within_upper = (upper[blocks[askers[in_tree]]] > 0) & (tails != receivers[in_tree, None])
     upper = np.concatenate([upper.ravel(), within_upper.ravel(), [np.inf] * stretch])
 
     scarce = np.flatnonzero(room < (np.inf if stretch else volumes.sum()))
     limits = network.capacities[arcs[scarce]]
     scales = np.ones(len(scarce))
-    if problem.has_volumes or split:
+    if problem.has_volumes or split or stretch:
         scales = np.ldexp(scales, _CAPACITY_EXPONENT * (not split) - np.frexp(limits)[1])
     else:
         limits = np.floor(room[scarce])
@@ -149,12 +154,33 @@ def build_program(problem: Problem, split: bool = False, stretch: bool = False) 
     return Program(problem, arcs, blocks, units, arcs[scarce], scales, *rows.joined(len(upper)), upper)
 
 
-def _blocks(is_tree: Any, roots: Ints, volumes: Floats) -> tuple[Ints, Ints]:
-    """Each block's first request, and each request's block: one for a tree, one for equal unicasts."""
-    kinds = np.unique(volumes, return_inverse=True)[1]
-    keys = np.where(is_tree, np.arange(-len(roots), 0), roots * len(roots) + kinds)
+def variable_count(problem: Problem, split: bool = False) -> int:
+    grouping = _grouping(problem, split)
+    flows = len(grouping.firsts) + int(grouping.is_tree[grouping.askers].sum())
+    return flows * int(np.count_nonzero(problem.network.capacities))
+
+
+class _Grouping(NamedTuple):
+    """``askers`` are the requests of the ``receivers``. ``firsts`` has a request of each block."""
+
+    senders: Ints
+    askers: Ints
+    receivers: Ints
+    is_tree: Bools
+    roots: Ints
+    firsts: Ints
+    blocks: Ints
+
+
+def _grouping(problem: Problem, split: bool) -> _Grouping:
+    senders = np.array([sender for sender, _ in problem.terminals])
+    askers, receivers = flattened([receivers for _, receivers in problem.terminals])
+    is_tree, count = np.bincount(askers) > 1, len(senders)
+    roots = np.where(is_tree | (not split), senders, receivers[np.searchsorted(askers, np.arange(count))])
+    kinds = 0 if split else np.unique(problem.volumes, return_inverse=True)[1]
+    keys = np.where(is_tree, np.arange(-count, 0), roots * count + kinds)
     _, firsts, blocks = np.unique(keys, return_index=True, return_inverse=True)
-    return firsts, blocks
+    return _Grouping(senders, askers, receivers, is_tree, roots, firsts, blocks)
 
 
 class _Rows:

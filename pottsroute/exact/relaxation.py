@@ -40,8 +40,9 @@ def least_split_cost(problem: Problem, run: Run) -> Relaxation | None:
 def least_split_utilisation(problem: Problem, run: Run) -> Relaxation | None:
     """The lowest that the highest load / capacity can be. None if the run was over first."""
     program = build_program(problem, split=True, stretch=True)
-    model = program.model(np.zeros(0), whole=False)
-    model["costs"][-1] = 1
+    model = program.stretching(whole=False)
+    # Very many flows are equally good, and the simplex method wanders among them.
+    model["options"] = {"solver": "ipm", "run_crossover": "off"}
     return _relax(program, model, 1.0, run)
 
 

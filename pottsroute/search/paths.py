@@ -38,11 +38,20 @@ def widened(paths: Ints, width: int) -> Ints:
     return np.hstack([paths, np.full((len(paths), width - paths.shape[1]), END, paths.dtype)])
 
 
+def grain(volumes: Floats) -> float:
+    """What every load is a multiple of, if the volumes are equal or whole; otherwise 0."""
+    if (volumes == volumes[0]).all():
+        return float(volumes[0])
+    whole = not (volumes % 1).any() and volumes.max() < 2**53
+    return float(np.gcd.reduce(volumes.astype(np.int64))) if whole else 0.0
+
+
 class Matrix:
     """A unicast problem's requests as arrays.
 
     Attributes:
         destinations, rows: the receivers in the order of the nodes, and each request's place among them.
+        capacities: without the part that no load can use.
         limits: the highest load on each arc. Half the tolerance is kept back for the rounding of sums.
     """
 
@@ -51,17 +60,9 @@ class Matrix:
         self.senders = np.array([sender for sender, _ in problem.terminals])
         self.receivers = np.array([receivers[0] for _, receivers in problem.terminals])
         self.destinations, self.rows = np.unique(self.receivers, return_inverse=True)
-        # Whole volumes cannot use part of a unit of capacity, nor equal ones part of their own.
-        equal, whole = (self.volumes == self.volumes[0]).all(), not (self.volumes % 1).any()
-        grain = (
-            self.volumes[0]
-            if equal
-            else np.gcd.reduce(self.volumes.astype(int))
-            if whole and self.volumes.max() < 2**53
-            else 0
-        )
+        step = grain(self.volumes)
         capacities = np.minimum(self.network.capacities, 2 * self.volumes.sum())
-        self.capacities: Floats = np.floor(allowed(capacities) / grain) * grain if grain else capacities
+        self.capacities: Floats = np.floor(allowed(capacities) / step) * step if step else capacities
         self.limits: Floats = np.minimum(
             (self.capacities + allowed(self.capacities)) / 2, allowed(capacities)
         )

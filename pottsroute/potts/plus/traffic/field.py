@@ -7,7 +7,7 @@ shares that its neuron gives. A sweep costs arcs × destinations, whatever the n
 
 import numpy as np
 
-from pottsroute.model import Energies, Frame, Problem, Run
+from pottsroute.model import Energies, Frame, Problem, Request, Run
 from pottsroute.model.arrays import Floats, Ints
 from pottsroute.potts.equations import boltzmann, expected_energy
 from pottsroute.potts.graph import ChoiceGraph
@@ -41,10 +41,12 @@ class Destinations:
 
     def __init__(self, matrix: Matrix, run: Run) -> None:
         problem, self.matrix, self.run = matrix.problem, matrix, run
-        last_to_each = np.zeros(len(matrix.destinations), int)
-        last_to_each[matrix.rows] = np.arange(len(matrix.rows))
-        requests = [problem.requests[request] for request in last_to_each.tolist()]
-        graph = self.graph = ChoiceGraph(Problem(problem.network, requests), False, run)
+        # One request for each destination is enough to number the choices and fit the scale.
+        last = dict(zip(matrix.rows.tolist(), problem.requests, strict=True)).values()
+        capacities = problem.network.capacities
+        least = float(capacities[capacities > 0].min(initial=1))
+        stand_ins = [Request(request.sender, request.receivers, least) for request in last]
+        graph = self.graph = ChoiceGraph(Problem(problem.network, stand_ins), False, run)
         self.roots, self.senders = graph.numbers[matrix.destinations], graph.numbers[matrix.senders]
         self.costs = np.minimum(graph.costs, DEAREST)
         self.volume_unit = float(matrix.volumes.mean())

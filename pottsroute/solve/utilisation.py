@@ -1,0 +1,182 @@
+"""``least_utilisation``: how low can the busiest arc be, or how much capacity is missing?"""
+
+import math
+import time
+from bisect import bisect_left
+from dataclasses import replace
+
+import numpy as np
+
+from pottsroute.exact.milp import least_whole_utilisation
+from pottsroute.exact.program import variable_count
+from pottsroute.exact.relaxation import least_split_utilisation
+from pottsroute.model import Attempt, Network, Problem, Progress, ProgressCallback, Result, Run
+from pottsroute.model.arrays import Floats
+from pottsroute.model.legality import TOLERANCE
+from pottsroute.model.recording import rows_by_destination
+from pottsroute.potts.plus.traffic import least_factor
+from pottsroute.search.paths import grain
+from pottsroute.solve.judge import judge
+from pottsroute.solve.methods import METHODS
+from pottsroute.solve.pipeline import solve
+
+# The search ends when the utilisation is this close to the bound, or to a target that was missed.
+_CLOSE = 0.002
+_TRIES = 10
+# In variables. Beyond these sizes HiGHS takes longer than all the tries together.
+_SMALL_INTEGER_PROGRAM, _SMALL_RELAXATION = 600, 40_000
+_LARGEST_REQUESTS = 10
+
+
+def least_utilisation(
+    problem: Problem,
+    seed: int = 0,
+    time_limit: float | None = None,
+    *,
+    progress: ProgressCallback | None = None,
+) -> Result:
+    """A routing whose highest load / capacity is as low as can be found, above 1 if need be.
+
+    Costs play no part. The result's ``message`` says how much capacity is missing or to spare, and how low
+    the utilisation can be at best. The arguments are those of ``solve``.
+
+    >>> from pottsroute import Network, Problem, Request
+    >>> network = Network.from_arcs([("a", "b", 1, 4), ("b", "c", 1, 4), ("a", "c", 3, 2)])
+    >>> least_utilisation(Problem(network, [Request("a", "c", 5), Request("a", "c", 2)])).utilisation
+    1.25
+    """
+    started = time.perf_counter()
+    # This checks the arguments, too.
+    first = solve(_scaled(problem, math.inf), "independent", seed, time_limit, decompose=False)
+    if first.status == "infeasible":
+        return solve(problem, "independent", seed)
+    run = Run(np.random.default_rng(seed), started + (time_limit or math.inf), progress=progress)
+    search = _Search(problem, first, run)
+    if not first.failed_requests and search.best.utilisation:
+        search.bound()
+        search.close_in()
+    return search.result(started)
+
+
+class _Search:
+    """Routes at ever new multiples of the capacities. The least utilisation is from ``lowest`` to the best."""
+
+    def __init__(self, problem: Problem, first: Result, run: Run) -> None:
+        self.problem, self.run, self.seed, self.lowest = problem, run, first.seed, 0.0
+        self.best = self._judged(Attempt(first.route_arcs), first.method)
+
+    def bound(self) -> None:
+        problem, factor = self.problem, self.best.utilisation
+        self._raise(_widest_ways(problem))
+        # HiGHS's tolerances are absolute, so it is shown a problem whose answer is near 1.
+        if variable_count(problem) <= _SMALL_INTEGER_PROGRAM:
+            attempt = least_whole_utilisation(_scaled(problem, factor), self.run.share(0, 0.1, 0.5))
+            self._offer(attempt, "milp")
+            self._raise(self.best.utilisation if attempt.optimal else factor * (attempt.lower_bound or 0))
+        elif variable_count(problem, split=True) <= _SMALL_RELAXATION:
+            relaxed = least_split_utilisation(_scaled(problem, factor), self.run.share(0, 0.1, 0.5))
+            self._raise(factor * relaxed.value * (1 - 1e-6) if relaxed else 0)
+
+    def close_in(self) -> None:
+        missed, hopeful = 0.0, True
+        for turn in range(_TRIES):
+            low, high = max(self.lowest, missed), self.best.utilisation
+            if high <= low * (1 + _CLOSE) or self.run.hurry():
+                return
+            # A new bound is usually all but reached. After a miss, halving the gap is safer.
+            target = self._attainable(low * (1 + _CLOSE / 2) if hopeful else (2 * low + high) / 3, down=True)
+            target, before = max(target, low), self.lowest
+            found = self._solve(target, self.run.share(1 - 0.9 * 0.6**turn, 1 - 0.9 * 0.6 ** (turn + 1), 0.6))
+            self._offer(Attempt(found.route_arcs), found.method)
+            if found.status == "infeasible":
+                self._raise(target * (1 + TOLERANCE))
+            if not found.legal and found.prices and rows_by_destination(self.problem) is not None:
+                self._raise(least_factor(self.problem, found.prices, self.run))
+            if not found.legal:
+                missed = self._attainable(target * (1 + 1e-6))
+            hopeful = self.lowest > max(before, target) * (1 + _CLOSE)
+
+    def result(self, started: float) -> Result:
+        best, network = self.best, self.problem.network
+        if best.failed_requests:
+            return replace(best, seconds=time.perf_counter() - started)
+        level, lowest = best.utilisation, min(self.lowest, best.utilisation)
+        sentences = ["No arc with a limited capacity is needed."]
+        if level:
+            loads = np.array([best.loads.get(network.arc_labels(arc), 0) for arc in range(network.arc_count)])
+            arc = int((loads / np.where(network.capacities > 0, network.capacities, 1)).argmax())
+            sentences = [
+                f"The busiest arc, {network.arc_name(arc)}, carries {level:.1%} of its capacity.",
+                f"All traffic could grow by {1 / level - 1:.1%}."
+                if best.legal
+                else f"It is short of {loads[arc] - network.capacities[arc]:.4g}: "
+                f"with {100 * (level - 1):.3g}% more capacity on every arc, everything fits.",
+                "No routing does better."
+                if level <= lowest * (1 + 1e-5)
+                else f"No routing is below {lowest:.1%}.",
+            ]
+        return replace(
+            best,
+            status="infeasible" if not best.legal and lowest > 1 + TOLERANCE else best.status,
+            message=" ".join(sentences),
+            notes=("The search was stopped before it had finished.",) * self.run.stopped,
+            seconds=time.perf_counter() - started,
+        )
+
+    def _solve(self, factor: float, run: Run) -> Result:
+        def report(progress: Progress) -> bool:
+            return run.report(progress.fraction, f"Trying a utilisation of {factor:.1%}")
+
+        # A time limit would invite potts-plus to go on improving the cost, which is of no use here.
+        return solve(
+            _scaled(self.problem, factor), "potts-plus", int(run.rng.integers(2**31)), progress=report
+        )
+
+    def _offer(self, attempt: Attempt, method: str) -> None:
+        found = self._judged(Attempt(attempt.routes), method)
+        if not found.failed_requests and found.utilisation < self.best.utilisation:
+            self.best = found
+
+    def _judged(self, attempt: Attempt, method: str) -> Result:
+        return judge(self.problem, attempt, METHODS[method], self.seed, time.perf_counter(), record=False)
+
+    def _raise(self, bound: float) -> None:
+        self.lowest = max(self.lowest, self._attainable(bound))
+
+    def _attainable(self, level: float, down: bool = False) -> float:
+        """The next utilisation that some arc can have, if loads are multiples of one volume."""
+        capacities, step = self.problem.network.capacities, grain(self.problem.volumes)
+        if not step:
+            return level
+        steps = capacities[(capacities > 0) & np.isfinite(capacities)] / step
+        if down:
+            return float((np.floor(level * steps) / steps).max())
+        return max(level, float((np.ceil(level * steps * (1 - 1e-12)) / steps).min()))
+
+
+def _scaled(problem: Problem, factor: float) -> Problem:
+    """Every limited capacity times the factor, and every cost 1."""
+    if not isinstance(problem, Problem):
+        return problem
+    network, capacities = problem.network, problem.network.capacities.copy()
+    capacities[(capacities > 0) & np.isfinite(capacities)] *= factor
+    scaled = Network(network.labels, network.tails, network.heads, np.ones(network.arc_count), capacities)
+    return Problem(scaled, problem.requests)
+
+
+def _widest_ways(problem: Problem) -> float:
+    """A bound: each large request alone fills the narrowest arc of its widest way."""
+    network = problem.network
+    widths: Floats = np.unique(network.capacities[network.capacities > 0])
+
+    def width(request: int) -> float:
+        sender, receivers = problem.terminals[request]
+
+        def too_wide(least: float) -> bool:
+            arcs = np.flatnonzero(network.capacities >= least).tolist()
+            return not network.reachable(sender, arcs).issuperset(receivers)
+
+        return float(widths[bisect_left(widths, True, key=too_wide) - 1])
+
+    largest = (-problem.volumes).argsort()[:_LARGEST_REQUESTS].tolist()
+    return max(float(problem.volumes[request]) / width(request) for request in largest)
