@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from textwrap import indent
 from typing import Any
 
 from pottsroute import samples
@@ -51,8 +52,9 @@ def _solve_lines(interventions: Sequence[Intervention], options: Mapping[str, An
     return [
         f"options = {_call('dict', [], options)}",
         "result = pr.solve(problem, **options)",
-        "changes = [  # An arc is (from, to, cost, capacity). Without a frame, the change comes at the end.",
-        *(f"    {_intervention(change)}," for change in interventions),
+        "# An arc is (from, to, cost, capacity). Without a frame, a change comes at the end.",
+        "changes = [",
+        *(indent(_intervention(change), "    ") + "," for change in interventions),
         "]",
         "for change in changes:",
         "    problem = change.apply(problem)",
@@ -61,14 +63,12 @@ def _solve_lines(interventions: Sequence[Intervention], options: Mapping[str, An
 
 
 def _intervention(change: Intervention) -> str:
-    written = {
+    written = vars(change) | {
         "arcs": f"[{', '.join(_arc(*arc) for arc in change.arcs)}]",
         "add": change.add and _request(change.add),
     }
-    given = (name for name, value in vars(change).items() if value != getattr(Intervention(), name))
-    return (
-        f"Intervention({', '.join(f'{name}={written.get(name) or getattr(change, name)}' for name in given)})"
-    )
+    given = [name for name, default in vars(Intervention()).items() if getattr(change, name) != default]
+    return _call("Intervention", [f"{name}={written[name]}" for name in given], {})
 
 
 def _source(setup: Setup) -> tuple[str, Problem] | None:

@@ -127,13 +127,13 @@ def _explanation(setup: Setup, result: Result) -> str:
     frames = result.recording.frames if result.recording else ()
     if any(frame.neurons is not None for frame in frames):
         shown = (
-            "Each node has a neuron that weighs its neighbours, and the arc widths show its choice "
-            "hardening as the temperature falls."
+            "Each node has a neuron that weighs its neighbours, and under **Neurons** the arc widths show "
+            "its choice hardening as the temperature falls."
         )
     elif len(frames) > 1:
-        shown = "This method has no neurons, so the picture plays its steps, with each request in its colour."
+        shown = "This method has no neurons, so the picture plays its steps."
     else:
-        shown = "The picture shows the final routing, with each request in its colour." if frames else ""
+        shown = "The picture shows the final routing." if frames else ""
     description = _cut(setup.problem.description, _LONGEST_DESCRIPTION)
     if description and setup.sample:
         as_written = setup.method == "potts" and not setup.parameters.changed()

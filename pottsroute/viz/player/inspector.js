@@ -13,6 +13,7 @@ const TERMS = [
   { name: "load", label: "load", help: "The penalty for an arc that other requests fill" },
   { name: "loop", label: "loop", help: "The penalty for a neighbour whose route leads back here" },
 ];
+const SHORT_NAME = 6;
 const FIRST_RETRY_MS = 4000;
 
 export function inspector(player) {
@@ -107,7 +108,7 @@ function probabilitiesOnly(movie, moment, request, arcs) {
 }
 
 function choiceName(movie, arc) {
-  return arc === null ? "escape" : shortened(movie.network.names[movie.neighbours[arc]], 10);
+  return arc === null ? "escape" : shortened(movie.network.names[movie.neighbours[arc]], 30);
 }
 
 export function arcName({ network }, arc) {
@@ -160,11 +161,12 @@ function explained(neuron, movie, state) {
       );
     return element("tbody", { "data-arc": String(choice.arc), class: choice === worked && "worked" }, figures, bar);
   });
+  const longNames = choices.some(({ arc }) => arc !== null && choiceName(movie, arc).length > SHORT_NAME);
   const units =
     (movie.hasShares ? "Every receiver has a neuron here; this is that of the one that passes most. " : "") +
     `It hears only the haloed neighbours. ${unitWords(movie, neuron.unit, worked.arc ?? choices[0].arc)}`;
   return [
-    element("table", {}, element("thead", {}, header), rows),
+    element("table", { class: longNames && "long-names" }, element("thead", {}, header), rows),
     formula(neuron, worked, terms, worked.arc === null ? "For the escape:" : `For ${arcName(movie, worked.arc)}:`),
     element("p", { class: "note" }, units),
   ];

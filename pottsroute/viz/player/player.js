@@ -87,7 +87,8 @@ class Shell {
     else takeLayout(camera, network);
     const hadFocus = this.node.matches(":focus-within");
     // A problem shown while it is being solved has no neurons, and should not undo the user's choice of view.
-    if (old?.movie.neurons) this.view = old.state.view;
+    if (!sameNetwork) this.view = null;
+    else if (old.movie.neurons) this.view = old.state.view === old.opening.view ? null : old.state.view;
     if (old?.film.last > 0 && !sameRun) this.earlier = old.film;
     const kept = sameRun ? continued(old, film) : old ? keptState(old, film, sameNetwork, this.view) : {};
     const wished = old ? this.wishes(changed, film) : {};
@@ -144,16 +145,17 @@ class Shell {
   }
 }
 
-function keptState({ state, movie: before }, film, sameNetwork, view) {
+/** What the user chose lasts into another run. What they left alone opens as suits that run. */
+function keptState({ state, opening, movie: before }, film, sameNetwork, view) {
   const { speed, presenting, numbers, inspected, solo, focus } = state;
   if (!sameNetwork) return { speed, presenting };
   const added = film.acts[0].movie.requests.length === before.requests.length + 1 && state.options.focus == null;
   return {
     speed,
     presenting,
-    numbers,
     inspected,
-    ...(added ? { focus: before.requests.length, solo } : before.frames.length > 0 && { focus, solo }),
+    ...(numbers !== opening.numbers && { numbers }),
+    ...(added ? { focus: before.requests.length, solo } : (solo || inspected !== null) && { focus, solo }),
     ...(view && { view }),
   };
 }
