@@ -12,6 +12,7 @@ from pottsroute.experiments.trial import Reference, Trial
 from pottsroute.heuristics import SequentialParameters
 from pottsroute.heuristics.sequential import UNTIMED_RESTARTS
 from pottsroute.model import InputError, Parameters, Problem, Progress, ProgressCallback, Result
+from pottsroute.model.legality import TOLERANCE
 from pottsroute.solve import METHODS
 
 
@@ -45,7 +46,7 @@ def compare(
 ) -> Comparison:
     """Run the methods, each with its parameters, in the order of ``METHODS``.
 
-    Unless its number of orders is set, ``sequential`` gets the CPU time that ``potts`` took, as in the paper.
+    Unless its number of orders is set, ``sequential`` gets the CPU time that ``potts`` took.
     With ``until_proved`` the comparison ends at the first proof.
     """
     from threadpoolctl import threadpool_limits
@@ -89,8 +90,9 @@ def compare(
 def extra_arcs(result: Result, other: Result, request: int | None = None) -> list[int]:
     """The arcs that ``result`` loads more than ``other`` does: with one request, or with all together."""
     requests: Iterable[int] = range(len(result.routes)) if request is None else [request]
-    surplus = np.zeros(result.problem.network.arc_count, dtype=int)
+    surplus = np.zeros(result.problem.network.arc_count)
+    volumes = result.problem.volumes
     for number in requests:
-        surplus[result.route_arcs[number]] += 1
-        surplus[other.route_arcs[number]] -= 1
-    return np.flatnonzero(surplus > 0).tolist()
+        surplus[result.route_arcs[number]] += volumes[number]
+        surplus[other.route_arcs[number]] -= volumes[number]
+    return np.flatnonzero(surplus > TOLERANCE * volumes.max()).tolist()

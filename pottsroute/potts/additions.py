@@ -1,5 +1,8 @@
 """What this project adds to the paper's equations. ``PottsParameters.as_printed()`` does without most."""
 
+from __future__ import annotations
+
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -19,6 +22,7 @@ FROZEN = 0.01
 # An arc's load swings when the product of two successive changes is below minus this.
 _SWING = 0.003
 _LEAST_STEP = 0.1
+_FEW_ON_AN_ARC = 7
 
 
 def tie_breaks(shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
@@ -66,29 +70,58 @@ def traps_passed_on(graph: ChoiceGraph, patch: Patch, neurons: Floats, ahead: Fl
 class Calming:
     """Shortens the step while a load swings: identical requests would all leave an arc, and all come back.
 
-    If ``local``, each node watches its own arcs and has its own step.
+    If ``local``, each node watches its own arcs and has its own step. A hurried cooling, which is faster
+    than ``rate``, lengthens the step again, since short steps could not keep up with it.
     """
 
-    def __init__(self, graph: ChoiceGraph, full_step: float, local: bool) -> None:
-        self._graph, self._full_step, self._local = graph, full_step, local
+    def __init__(self, graph: ChoiceGraph, full_step: float, rate: float, local: bool) -> None:
+        self._graph, self._full_step, self._rate, self._local = graph, full_step, rate, local
         self._recent: list[Floats] = []
+        self._due = 0.0
 
-    def next_step(self, step: Floats | float, load: Floats) -> Floats | float:
+    def next_step(self, step: Floats | float, load: Floats, temperature: float) -> Floats | float:
         before, last = self._recent or (load, load)
-        self._recent = [last, load]
+        haste = max(self._due / temperature, 1) ** 3
+        self._recent, self._due = [last, load], temperature * self._rate
         swings = (load - last) * (last - before)
-        if self._local:
-            factors = np.where(self._graph.whole.min(swings) < -_SWING, 0.7, 1.03)[:, None]
-            return np.clip(factors * step, _LEAST_STEP, self._full_step, dtype=np.float32)
-        factor = 0.7 if swings.min(initial=0) < -_SWING else 1.03
-        return min(max(factor * float(step), _LEAST_STEP), self._full_step)
+        swinging = (
+            self._graph.whole.min(swings)[:, None] if self._local else swings.min(initial=0)
+        ) < -_SWING
+        steps = np.minimum(
+            np.maximum(np.where(swinging, 0.7, 1.03) * (haste * step), _LEAST_STEP), self._full_step
+        )
+        return steps.astype(np.float32) if self._local else float(steps)
+
+
+class Memory:
+    """Among many requests of different volumes, each meets a running mean of its load penalty.
+
+    There the penalty jumps from 0 to α within a tiny share of the capacity, and drives everyone off a full
+    arc, whatever the detour costs. Its mean settles where only those leave who lose least. The penalty of
+    the moment comes back as its weight rises.
+    """
+
+    def __init__(self, graph: ChoiceGraph, congestion: RisingPenalty) -> None:
+        crowd = float(np.clip(np.median(graph.capacities), 1, len(graph.ends)))
+        self.pace, self._weight = (_FEW_ON_AN_ARC / crowd) ** 2, congestion.weight
+        self._means: dict[int, Floats] = {}
+
+    def weighted(self, group: int, penalty: Floats, temperature: float) -> Floats:
+        share = min(self.pace * max(temperature, 3 * FROZEN), 1)
+        mean = self._means[group] = (1 - share) * self._means.get(group, penalty) + share * penalty
+        first, now, last = self._weight(math.inf), self._weight(temperature), self._weight(0)
+        if temperature <= LOWEST_TEMPERATURE:
+            # In the end a slight overload is as bad as any.
+            penalty = np.minimum(100 * penalty, 1)
+        return first * mean + (now - first) * now / last * penalty
 
 
 class RisingPenalty:
     """The paper's α, and no prices.
 
-    Where a few arcs cost far more than 1, a detour over them can cost more than α. The weight then rises,
-    by the factor ``most`` in the end, but only once the ordinary choices have frozen.
+    Where a few arcs cost far more than 1, a detour over them can cost more than α, and a large request pays
+    next to nothing for a slight overload. The weight then rises, by the factor ``most`` in the end, but only
+    once the ordinary choices have frozen.
     """
 
     def __init__(self, graph: ChoiceGraph, alpha: float, most: float) -> None:

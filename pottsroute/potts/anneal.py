@@ -10,8 +10,8 @@ from typing import Protocol
 from pottsroute.model import Frame, Recorder, Run
 from pottsroute.potts.interruption import Check, Interrupted, checker
 
-# When the time limit is near, the rest of the cooling is fitted into this share of what is left.
-_TIME_MARGIN = 0.8
+# Under a time limit the cooling ends within this share of the time. The rest lets the neurons settle.
+_TIME_SHARE = 0.8
 
 
 class Field(Protocol):
@@ -29,6 +29,7 @@ class Cooling:
     """The temperature falls from ``start`` to ``end`` by the factor ``rate`` a sweep.
 
     It first stays at ``start`` for ``dwell`` sweeps, and at last at ``end`` for at most ``hold`` more.
+    In a hurry, the sweeps go to the ``vital`` temperatures, which are given as the highest and the lowest.
     """
 
     start: float
@@ -36,9 +37,16 @@ class Cooling:
     rate: float
     hold: int = 0
     dwell: int = 0
+    vital: tuple[float, float] = (math.inf, 0.0)
 
     def sweeps_from(self, temperature: float) -> int:
         return max(0, math.ceil(math.log(self.end / temperature) / math.log(self.rate)))
+
+    def hurried(self, temperature: float, sweeps: float) -> float:
+        """The next temperature, if there is time for only so many more sweeps."""
+        highest, lowest = self.vital
+        target = lowest if temperature > lowest > self.end else self.end
+        return min(temperature * min((target / temperature) ** (1 / max(sweeps, 1)), self.rate), highest)
 
 
 def anneal(
@@ -50,25 +58,22 @@ def anneal(
 ) -> None:
     """Sweep and cool until ``finished(temperature)`` says so, the cooling is over, or the run is."""
     temperature, held, sweeps, started = max(cooling.start, cooling.end), 0, 0, time.perf_counter()
-    fraction = 0.0
+    seconds = _TIME_SHARE * run.seconds_left
     while True:
-        message = f"Annealing, T = {temperature:.3g}"
         with suppress(Interrupted):
-            field.sweep(temperature, checker(run, fraction, message))
+            field.sweep(temperature, checker(run))
         sweeps += 1
         dwelling = sweeps <= cooling.dwell
         held += temperature <= cooling.end and not dwelling
         remaining = cooling.sweeps_from(temperature) + max(cooling.dwell - sweeps, 0)
-        fraction = sweeps / (sweeps + remaining)
-        stop = (
-            run.report(fraction, message) or (not dwelling and finished(temperature)) or held > cooling.hold
-        )
+        stop = run.report(sweeps / (sweeps + remaining), f"Annealing, T = {temperature:.3g}")
+        stop = stop or (not dwelling and finished(temperature)) or held > cooling.hold
         if recorder:
             recorder.offer(lambda now=temperature: field.frame(now), keep=stop)  # type: ignore[misc]
         if stop:
             return
-        affordable = _TIME_MARGIN * run.seconds_left * sweeps / (time.perf_counter() - started)
-        hurried = sweeps > 2 and affordable < remaining
-        rate = (cooling.end / temperature) ** (1 / max(affordable, 1)) if hurried else cooling.rate
-        if hurried or sweeps >= cooling.dwell:
-            temperature = max(temperature * rate, cooling.end)
+        affordable = sweeps * (seconds / (time.perf_counter() - started) - 1)
+        if sweeps > 1 and affordable < remaining:
+            temperature = max(cooling.hurried(temperature, affordable), cooling.end)
+        elif sweeps >= cooling.dwell:
+            temperature = max(temperature * cooling.rate, cooling.end)

@@ -8,7 +8,7 @@ import numpy as np
 
 from pottsroute.model import Frame
 from pottsroute.model.arrays import Bools, Floats
-from pottsroute.potts.additions import Calming
+from pottsroute.potts.additions import Calming, Memory
 from pottsroute.potts.equations import load_penalty, saturation
 from pottsroute.potts.frames import frame_of
 from pottsroute.potts.graph import ChoiceGraph, Patch
@@ -59,6 +59,7 @@ class MeanField:
     congestion: Congestion
     calming: Calming | None = None
     waking: RandomWaking | None = None
+    memory: Memory | None = None
     tempers: Sequence[Floats] | None = None
     informed: Bools | None = None
 
@@ -81,7 +82,7 @@ class MeanField:
     def sweep(self, temperature: float, check: Check = never) -> None:
         """The iteration of Appendix A: update every neuron once."""
         if self.calming and self.contested:
-            self.step = self.calming.next_step(self.step, self.load)
+            self.step = self.calming.next_step(self.step, self.load, temperature)
         patches = self.waking.draw(self.patches) if self.waking else self.patches
         self._note_who_wakes(patches)
         self.update(patches, temperature, [self.step] * len(self.groups), check)
@@ -99,7 +100,11 @@ class MeanField:
             if self.contested and weight:
                 volumes = self._volumes[number][: 1 if self.graph.equal_volumes else None]
                 penalty = load_penalty(self.load, self.graph.capacities, group.loads, volumes)
-                penalty *= weight * self.tempers[number] if self.tempers else weight
+                if self.tempers:
+                    penalty *= self.tempers[number]
+                penalty = (
+                    self.memory.weighted(number, penalty, temperature) if self.memory else weight * penalty
+                )
             conditions = Conditions(temperature, costs, penalty, step, check)
             for patch in patches:
                 check()

@@ -87,7 +87,7 @@ class Patch:
 
 
 class ChoiceGraph:
-    """Every open arc is a choice that its owner can make: to go on to the neighbour.
+    """Every arc that some request fits is a choice that its owner can make: to go on to the neighbour.
 
     The owner is the arc's tail, or its head if ``transposed``. Nodes are renumbered by rising degree, so
     that nodes of one degree form a rectangular block of choices.
@@ -108,7 +108,7 @@ class ChoiceGraph:
         """The scale is fitted to the costs unless it is given. If ``run`` ends, ``to_root`` is cut short."""
         network = self.network = problem.network
         self.transposed, self.node_count = transposed, network.node_count
-        arcs = np.flatnonzero(network.capacities > 0)
+        arcs = np.flatnonzero(allowed(network.capacities) >= problem.volumes.min())
         owners, neighbours = (network.heads, network.tails) if transposed else (network.tails, network.heads)
         degrees = np.bincount(owners[arcs], minlength=self.node_count)
         self.nodes = np.argsort(degrees, kind="stable")
@@ -117,7 +117,7 @@ class ChoiceGraph:
         self.owners = self.numbers[owners[self.arcs]]
         self.neighbours = self.numbers[neighbours[self.arcs]]
         self.volume_unit = float(problem.volumes.mean())
-        self.volumes = (problem.volumes / self.volume_unit).astype(np.float32)
+        self.volumes = np.maximum(problem.volumes / self.volume_unit, 1e-20).astype(np.float32)
         self.equal_volumes = bool((problem.volumes == problem.volumes[0]).all())
         room = np.minimum(network.capacities[self.arcs], 1e9 * self.volume_unit) / self.volume_unit
         # Where all volumes are equal, room for part of one more is no room.
@@ -176,7 +176,7 @@ class ChoiceGraph:
         """
         distances = np.full((self.node_count, len(roots)), np.inf, costs.dtype)
         distances[roots, np.arange(len(roots))] = 0
-        check = checker(run, 0, "Setting up") if run else never
+        check = checker(run) if run else never
         with suppress(Interrupted):
             while (
                 (relaxed := self.whole.min(costs + distances.take(self.neighbours, axis=0))) < distances

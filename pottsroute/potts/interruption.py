@@ -8,10 +8,8 @@ from pottsroute.model import Run
 # Called between pieces of work. It raises ``Interrupted`` when the run is over.
 Check = Callable[[], None]
 
-_EVERY_SECONDS = 0.05
 
-
-class Interrupted(Exception):
+class Interrupted(Exception):  # noqa: N818
     """The run is over."""
 
 
@@ -19,15 +17,12 @@ def never() -> None:
     """The check of work that is not to be interrupted."""
 
 
-def checker(run: Run, fraction: float, message: str) -> Check:
-    """A check that costs next to nothing, and leaves work alone that is done in a moment."""
-    due = time.perf_counter() + _EVERY_SECONDS
+def checker(run: Run) -> Check:
+    """A check that leaves work alone which is done in a moment."""
+    patience = time.perf_counter() + 0.05
 
     def check() -> None:
-        nonlocal due
-        if time.perf_counter() > due:
-            if run.report(fraction, message):
-                raise Interrupted
-            due = time.perf_counter() + _EVERY_SECONDS
+        if time.perf_counter() > patience and run.hurry():
+            raise Interrupted
 
     return check

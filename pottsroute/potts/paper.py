@@ -25,6 +25,8 @@ _MAX_FIRST_CHANGE = 0.1
 _SWEEPS_TO_FINISH = 500
 _SWEEPS_TO_HEAL = 60
 _REHEATED = 1.0
+# The temperatures between which the neurons decide.
+_VITAL = (1.0, 0.02)
 # For reading the routes once the run is over.
 _LAST_SECONDS = 0.1
 
@@ -34,7 +36,7 @@ def solve_potts(problem: Problem, parameters: PottsParameters, run: Run) -> Atte
 
     A sweep costs requests × arcs × (nodes + receivers); the propagators take requests × nodes² of memory.
     """
-    _check_memory(problem, copies=2 if run.start else 1)
+    _check_memory(problem, run.start is not None)
     plan = Plan(ChoiceGraph(problem, run.multicast or problem.kind.multicast, run), parameters, run.rng)
     annealing = _Annealing(problem, plan, run)
     with suppress(Interrupted):
@@ -71,7 +73,7 @@ class _Annealing:
             generator.state,
         )
         while True:
-            field = self.plan.fresh_field(checker(self.run, 0, "Setting up"))
+            field = self.plan.fresh_field(checker(self.run))
             with suppress(_TooCold):
                 self._cool(
                     field, self._cooling(temperature, _SWEEPS_TO_FINISH), patient=quench, trial=not quench
@@ -83,7 +85,7 @@ class _Annealing:
     def resumed(self, start: Start) -> MeanField:
         """Go on from the earlier state. Unless a temperature was asked for, reheat if that is not enough."""
         temperature = max(start.temperature or 0, LOWEST_TEMPERATURE)
-        field = resumed_field(self.plan, self.problem, start, temperature, checker(self.run, 0, "Setting up"))
+        field = resumed_field(self.plan, self.problem, start, temperature, checker(self.run))
         cooling = replace(self._cooling(temperature, _SWEEPS_TO_HEAL), dwell=start.hold)
         still = self._cool(field, cooling, patient=True)
         if self.run.over:
@@ -100,7 +102,7 @@ class _Annealing:
 
     def _cooling(self, temperature: float, sweeps: int) -> Cooling:
         hold = round((self.plan.graph.node_count + sweeps) / (1 - self.plan.asleep))
-        return Cooling(temperature, LOWEST_TEMPERATURE, self.parameters.cooling, hold)
+        return Cooling(temperature, LOWEST_TEMPERATURE, self.parameters.cooling, hold, vital=_VITAL)
 
     def _cool(self, field: MeanField, cooling: Cooling, patient: bool, trial: bool = False) -> bool:
         """Anneal, and say whether the stop criterion was met."""
@@ -124,13 +126,19 @@ class _Annealing:
         return criterion.met
 
 
-def _check_memory(problem: Problem, copies: int) -> None:
+def bytes_needed(problem: Problem, resumed: bool = False) -> int:
+    """The working memory of a solve without decomposition. A resumed one also rebuilds the earlier state."""
     nodes, requests = problem.network.node_count, len(problem.requests)
     sources = max(len(request.receivers) for request in problem.requests)
-    needed = ((8 + 4 * copies) * requests + 32) * nodes**2 + requests * problem.network.arc_count * (
-        80 + 20 * sources
+    propagators = (
+        0 if problem.kind == Kind.SINGLE_UNICAST else ((12 + 4 * resumed) * requests + 32) * nodes**2
     )
-    if needed > MAX_BYTES and problem.kind != Kind.SINGLE_UNICAST:
+    return propagators + requests * problem.network.arc_count * (80 + 20 * sources)
+
+
+def _check_memory(problem: Problem, resumed: bool) -> None:
+    nodes, requests = problem.network.node_count, len(problem.requests)
+    if (needed := bytes_needed(problem, resumed)) > MAX_BYTES:
         raise InputError(
             f"The paper's method keeps a {nodes:,} × {nodes:,} propagator for each of {requests:,} requests. "
             f"That needs about {needed / 2**30:.1f} GB, and the limit is {MAX_BYTES / 2**30:.0f} GB. "

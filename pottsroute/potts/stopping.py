@@ -12,6 +12,8 @@ _SATURATED = 1 - 1e-6
 _STILL = 1e-9
 # In the cold, a neuron that moves less than this only finishes a choice that it has made.
 _RESTING = 2e-3
+# With volumes, a few requests may still be trading places at the lowest temperature.
+_SWEEPS_TO_DECIDE = 100
 
 
 class StopCriterion:
@@ -26,13 +28,14 @@ class StopCriterion:
         self.field, self.thorough = field, thorough
         self.exact = thorough and isinstance(field.groups[0], ShortestPath)
         self.patient = patient or self.exact
-        self.met = False
+        self.met, self._cold_sweeps = False, 0
         self._least_move = _RESTING**2 if patient else _STILL
         self._before: list[Floats] = []
         self._woken = np.zeros_like(field.awake)
 
     def __call__(self, temperature: float) -> bool:
         coldest = temperature <= LOWEST_TEMPERATURE
+        self._cold_sweeps += coldest
         if not coldest and not self.sharp():
             self._before = []
             return False
@@ -63,7 +66,8 @@ class StopCriterion:
     def _nothing_to_wait_for(self, temperature: float) -> bool:
         field = self.field
         rising = field.congestion.weight(temperature) < field.congestion.weight(0.0)
-        if rising and field.overloaded():
+        deciding = not field.graph.equal_volumes and self._cold_sweeps < _SWEEPS_TO_DECIDE
+        if (rising or deciding) and field.overloaded():
             return False
         # News travels one arc a sweep, so in a deep network a loop may need longer to come undone.
         return all(complete for _, complete in routes_of(field))
