@@ -70,6 +70,7 @@ def test_on_a_phone_the_figure_is_legible_and_next_starts_at_the_top(phone, scre
     page.get_by_role("button", name="Next: Loops").tap()
     expect(page.get_by_role("heading", name="Do not send it")).to_be_in_viewport()
     expect(page.get_by_text("7 · Loops")).to_be_in_viewport()
+    expect(page.locator(".st-key-menu")).to_be_in_viewport()
 
 
 def test_the_example_of_healing_opens_with_its_cut(visit):

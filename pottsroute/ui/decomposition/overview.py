@@ -46,7 +46,7 @@ def headline(problem: Problem, parts: Decomposition) -> None:
     facts = [
         counted(len(parts.split_nodes), "split node"),
         counted(len(parts.members), "subnetwork"),
-        f"Q = {parts.reduction:.3g}",
+        f"Q\u00a0=\u00a0{parts.reduction:.3g}",
     ]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title("Decomposition", anchor=False, width="content")
@@ -134,7 +134,7 @@ def filled_formula(parts: Decomposition) -> str:
     left = sum(nodes * links * times for (nodes, links), times in sizes.items())
     nodes, links = parts.network.node_count - 1, parts.network.link_count
     return (
-        r"\begin{aligned} Q = \frac{\sum_s (N_s - 1)\,L_s}{(N - 1)\,L}"
+        r"\begin{aligned} Q &= \frac{\sum_s (N_s - 1)\,L_s}{(N - 1)\,L} \\[0.4em]"
         rf" &= \frac{{{' + '.join(terms)}}}{{{nodes} \cdot {links}}} \\[0.4em]"
         rf" &= \frac{{{left}}}{{{nodes * links}}} = \mathbf{{{parts.reduction:.3g}}} \end{{aligned}}"
     )

@@ -83,7 +83,7 @@ CHAPTERS = (
         "sweeps of a fresh annealing, and the request H → F never moves. On the Anneal page you can cut any "
         "link, at any moment of a run.",
         "Step through the sweeps, and watch the jump cross the table from D to A.",
-        "Why does the healed route leave the top row at B, and not at D, where the cut is?",
+        "Why does the healed route leave the old one at B, and not at D, where the cut is?",
         "Each node that hears the news weighs all its choices again. From B, the way over G now costs 1.5, "
         "and the way over D costs 2.0. The result, 2.3, is the optimum of the cut network. That is not "
         "certain: healing is a quench, and among many requests it tends to end a little dearer than a "

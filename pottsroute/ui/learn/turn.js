@@ -4,11 +4,15 @@ export function create(root) {
   let shown = null;
   function update({ slug }) {
     if (slug === shown) return;
-    if (shown) root.getRootNode().host.closest("section")?.scrollTo(0, 0);
+    const turned = shown !== null;
     shown = slug;
     requestAnimationFrame(() => {
+      if (turned) root.getRootNode().host?.closest("section")?.scrollTo(0, 0);
       const tab = document.querySelector('.st-key-learn_tabs [aria-checked="true"]');
-      tab?.scrollIntoView({ block: "nearest", inline: "center" });
+      const row = tab?.closest('[role="radiogroup"]');
+      if (!row) return;
+      const middle = (node) => node.getBoundingClientRect().x + node.offsetWidth / 2;
+      row.scrollLeft += middle(tab) - middle(row);
     });
   }
   return { update };

@@ -123,7 +123,7 @@ def loops(costs: Costs = ()) -> Flipbook:
 def escape(costs: Costs = ()) -> Flipbook:
     example = DEAD_END.with_costs(costs)
     network, pages = example.problem.network, []
-    for frame in evenly(sweeps_of(example.solve(), coldest=0.02), 48):
+    for frame in evenly(sweeps_of(example.solve(), 2000, 0.02), 48):
         assert frame.escapes is not None
         assert frame.energies is not None
         neurons, escapes = neurons_of(frame), frame.escapes[0].astype(float)
