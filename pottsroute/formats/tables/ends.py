@@ -122,7 +122,7 @@ def guess_ends(headings: list[str], rows: list[Row], headed: bool) -> tuple[Pair
     scores = {(i, j): affinity(columns[i], columns[j]) for i, j in combinations(able, 2)}
     rivals = sorted((pair for pair in scores if scores[pair] > scores[usual]), key=lambda pair: -scores[pair])
     texts = [pair for pair in rivals if columns[pair[0]].kind == columns[pair[1]].kind == "text"]
-    following = (able[1], able[2]) if len(able) > 2 else None
+    following = (able[1], able[2]) if able[1] + 1 in able else None
     if texts and not scores[usual]:
         # Words do not meet by chance, as numbers do.
         if len(texts) == 1 or hangs_together(*(columns[i] for i in texts[0])):
@@ -132,7 +132,13 @@ def guess_ends(headings: list[str], rows: list[Row], headed: bool) -> tuple[Pair
         if first.runs and first.kind != second.kind and (scores[following] or second.kind == "text"):
             return following, False
         bare_choice = not scores[usual] and second.kind == "text" and len(first.cells) > 1
-        if following in rivals or (bare_choice and (first.runs or not hangs_together(first, second))):
+        # A count of the rows shares its numbers with numbered nodes, so it may tie with the true ends.
+        level = first.runs and scores[following] >= scores[usual] > 0 and len(headings) > 3
+        level = level and is_plain_list(second, columns[following[1]]) and len(first.cells) > 2
+        outdone = following in rivals and (
+            first.runs or not scores[usual] or not hangs_together(first, second)
+        )
+        if level or outdone or (bare_choice and (first.runs or not hangs_together(first, second))):
             raise _doubt(headings, usual, following)
     if not scores[usual] and not _alike(first, second):
         words = [i for i in able if columns[i].kind == "text"]

@@ -39,7 +39,11 @@ def take_counts(table: Table, certain: bool) -> dict[str, RawNode] | None:
                 kept = {row.number for row in edges}
                 table.rows = [row for row in table.rows if row.number in kept or is_remark(row)]
                 return nodes
-    if len(body) == counts[0] and sum(len(row.cells) for row in body) == 2 * counts[1]:
+    if (
+        counts[2:] in ([], [0])
+        and len(body) == counts[0]
+        and sum(len(row.cells) for row in body) == 2 * counts[1]
+    ):
         raise InputError("This is METIS's adjacency format, which is not read. Export a list of edges.")
     if len(body[0].cells) > len(counts) and (len(counts) == 2 or counts[1] == len(body)):
         raise InputError(

@@ -90,16 +90,12 @@ def choose_roles(survey: Survey, change: Change) -> None:
         numbers = ("cost", "capacity") if heading in survey.columns else ()
         offered = dict.fromkeys(("source", "target", *numbers, role, *([""] if role in _DROPPED else [])))
         values = " · ".join(row[index][:12] or "–" for row in survey.first_rows[:3])
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-            st.markdown(f"**{escape(heading)}**  \n:small[:gray[{escape(values)}]]", width="stretch")
-            st.selectbox(
-                f"Role of {escape(heading)}",
-                list(offered),
-                format_func=_ROLES.__getitem__,
-                label_visibility="collapsed",
-                width=118,
-                **bound(f"read_role_{index}", role, partial(_give_role, survey, heading, change)),
-            )
+        st.selectbox(
+            f"**{escape(heading)}** &nbsp; :gray[{escape(values)}]",
+            list(offered),
+            format_func=_ROLES.__getitem__,
+            **bound(f"read_role_{index}", role, partial(_give_role, survey, heading, change)),
+        )
     if len(survey.headings) > _MOST_COLUMNS:
         st.caption("Further columns can be chosen under “How to read the file”.")
 

@@ -102,7 +102,7 @@ def _about_upload(upload: _Upload | None) -> None:
     if problem:
         _cautions(problem)
     if survey and survey.first_rows:
-        with st.expander("Columns", expanded=True):
+        with st.expander("Columns", expanded=True), st.container(gap="xsmall"):
             choose_roles(survey, change)
     with st.expander(
         "How to read the file", expanded=bool(upload.error) and not (survey and survey.readings)
@@ -136,8 +136,8 @@ def _receive() -> None:
     seen, st.session_state[_SEEN] = st.session_state.get(_SEEN, ()), [file.file_id for file in listed]
     new = [_File(file.name, file.getvalue()) for file in listed if file.file_id not in seen]
     st.session_state.pop(_REQUESTS_ERROR, None)
-    if not listed:
-        st.session_state.pop(_KEY, None)
+    if not new:
+        _forget_removed({file.name for file in listed})
     demands = [file for file in new if looks_like_requests(file.data, file.name)]
     networks = [file for file in new if file not in demands]
     before = st.session_state.get(_KEY)
@@ -154,6 +154,15 @@ def _receive() -> None:
         _add_demands(before, demands[-1])
     elif demands:
         _open(_Upload(demands[-1]))
+
+
+def _forget_removed(names: set[str]) -> None:
+    upload = st.session_state.get(_KEY)
+    if upload and not names:
+        del st.session_state[_KEY]
+    elif upload and upload.network.name in names and upload.demands and upload.demands.name not in names:
+        upload.demands = None
+        _load(upload)
 
 
 def _open(upload: _Upload) -> None:
