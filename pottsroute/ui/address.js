@@ -1,13 +1,13 @@
 // Keeps the link in the address bar and the history in the browser's storage.
 
-import { foldSidebar } from "./sidebar.js";
+import { fitSmallScreens } from "./small_screens.js";
 import { load, save } from "./storage.js";
 
 // A page change mounts the figure anew, and this has to outlast it.
 const tab = (window.pottsroute ??= begin());
 
 function begin() {
-  foldSidebar();
+  fitSmallScreens();
   document.addEventListener("pottsroute-bookmark", (event) => {
     tab.player = { node: event.composedPath()[0], bookmark: event.detail };
     // Safari refuses more than a few changes of address a second.

@@ -8,9 +8,8 @@ import streamlit as st
 from streamlit.errors import StreamlitPageNotFoundError
 
 from pottsroute.model import InputError
-from pottsroute.ui import address, history
+from pottsroute.ui import address, history, jobs
 from pottsroute.ui.changed import settings_chip
-from pottsroute.ui.jobs import Withdrawn
 from pottsroute.ui.text import escape
 
 __all__ = ["input_errors", "page"]
@@ -23,7 +22,11 @@ _PAGES = (
     ("Experiments", "pages/4_Experiments.py", ":material/science:"),
     ("Learn", "pages/5_Learn.py", ":material/school:"),
 )
-_HERE = Path(__file__).parent
+_ICON, *_SHEETS = (
+    Path(__file__).with_name(name).read_text(encoding="utf-8")
+    for name in ("icon.svg", "frame.css", "small_screens.css")
+)
+_STYLE = f"<style>{''.join(_SHEETS)}</style>"
 
 
 def page(name: str, intro: str = "", *, heading: bool = True) -> None:
@@ -31,8 +34,9 @@ def page(name: str, intro: str = "", *, heading: bool = True) -> None:
 
     The menu runs along the top, so the sidebar is the page's own.
     """
-    st.set_page_config(f"{name} · pottsroute", (_HERE / "icon.svg").read_text(encoding="utf-8"), "wide")
-    st.html(_HERE / "frame.css")
+    st.set_page_config(f"{name} · pottsroute", _ICON, "wide")
+    st.html(_STYLE)
+    jobs.begin_page()
     address.follow()
     with st.container(key="top", gap="xsmall"):
         _menu(name)
@@ -62,7 +66,7 @@ def input_errors() -> Iterator[None]:
     """Show an ``InputError`` from the block as a message, and go on with the page."""
     try:
         yield
-    except Withdrawn as error:
+    except jobs.Withdrawn as error:
         st.info(escape(error), icon=":material/stop:")
     except InputError as error:
         st.error(escape(error), icon=":material/error:")

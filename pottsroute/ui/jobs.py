@@ -18,13 +18,15 @@ from pottsroute.solve import solve as solve_now
 from pottsroute.ui import memory as sizes
 from pottsroute.ui.text import escape
 from pottsroute.ui.work import Claim, Job
+from pottsroute.viz.player import scene
 
-__all__ = ["Withdrawn", "forget", "run", "solve", "started", "stopped", "worded"]
+__all__ = ["Withdrawn", "begin_page", "forget", "run", "solve", "started", "stopped", "worded"]
 
 Value = TypeVar("Value")
 
 # Work that ends this soon never shows a progress bar.
 _QUIET_SECONDS = 0.4
+_RUN_BEGAN = "pottsroute_run_began"
 
 # Stands for a result in the key of a solve that goes on from it. The result itself would be kept alive there.
 _stand_ins: WeakKeyDictionary[Result, object] = WeakKeyDictionary()
@@ -32,6 +34,11 @@ _stand_ins: WeakKeyDictionary[Result, object] = WeakKeyDictionary()
 
 class Withdrawn(InputError):
     """The user stopped waiting for work that has nothing to show."""
+
+
+def begin_page() -> None:
+    """All the work that this run of the page asks for queues as of now."""
+    st.session_state[_RUN_BEGAN] = time.monotonic()
 
 
 def run(
@@ -60,7 +67,7 @@ def run(
     """
     if not started(slot, key):
         forget(slot)
-        _claims()[slot] = Claim(key, work, memory, shared)
+        _claims()[slot] = Claim(key, work, memory, shared, st.session_state.get(_RUN_BEGAN))
     claim = _claims()[slot]
     place = st.empty()
     quiet = max(claim.made + _QUIET_SECONDS - time.monotonic(), 0)
@@ -129,10 +136,18 @@ def solve(
     chosen = find_method(method)
     settings = chosen.checked_parameters(parameters)
     arguments = (chosen.name, seed, time_limit, decompose, record)
+
+    def work(report: ProgressCallback) -> Result:
+        result = solve_now(problem, *arguments, parameters=settings, progress=report, start=start)
+        if record:
+            # Made here once, it is not made by every page that has been waiting.
+            scene(result, start=start if isinstance(start, Resume) else None)
+        return result
+
     return run(
         slot,
         (worded(problem), *arguments, settings, _start_key(start)),
-        lambda report: solve_now(problem, *arguments, parameters=settings, progress=report, start=start),
+        work,
         chosen.title,
         meanwhile,
         memory=sizes.to_solve(problem, chosen.name, record),

@@ -24,10 +24,11 @@ def memory_budget() -> int:
 
 @dataclass(eq=False)
 class Turn:
-    """A place in a queue. ``began`` and ``rested`` are on the monotonic clock."""
+    """A place in a queue. Its times are on the monotonic clock."""
 
     memory: int
     large: bool
+    asked: float
     began: float | None = None
     rested: float = 0.0
 
@@ -48,10 +49,12 @@ class Turns:
         self._turns: list[Turn] = []
         self._changed = threading.Condition()
 
-    def join(self, memory: int) -> Turn:
+    def join(self, memory: int, asked: float | None = None) -> Turn:
+        """``asked`` is when the user did, so that the second solve of one click does not go to the back."""
+        turn = Turn(memory, memory > self._budget // 16, asked or time.monotonic())
         with self._changed:
-            self._turns.append(Turn(memory, large=memory > self._budget // 16))
-            return self._turns[-1]
+            self._turns = sorted([*self._turns, turn], key=lambda each: (each.began is None, each.asked))
+        return turn
 
     def wait(self, turn: Turn, unwanted: Callable[[], bool]) -> bool:
         """True once the work may start, and False if it is no longer wanted before then."""
@@ -75,10 +78,10 @@ class Turns:
         with self._changed:
             return len(self._earlier(turn))
 
-    def followed(self, turn: Turn) -> bool:
-        """Whether any work has come since."""
+    def contested(self, turn: Turn) -> bool:
+        """Whether there is any other work."""
         with self._changed:
-            return self._turns[-1] is not turn
+            return self._turns != [turn]
 
     def give_way(self, turn: Turn) -> None:
         """Running work calls this often. Long work rests here, but never so much that it starves."""

@@ -29,7 +29,7 @@ _lock = threading.RLock()
 class Job:
     """One piece of work. It is cut short when none of its claims wants it any more."""
 
-    def __init__(self, memory: int) -> None:
+    def __init__(self, memory: int, asked: float | None) -> None:
         self.claims: list[Claim] = []
         self.progress = Progress(0.0, "")
         self.value: Any = None
@@ -37,14 +37,14 @@ class Job:
         self.cut_short = False
         self.finished = threading.Event()
         self.queue = TURNS
-        self.turn = self.queue.join(memory)
+        self.turn = self.queue.join(memory, asked)
         self._computed = 0.0
 
     @property
     def long(self) -> bool:
         if self.turn.began is None:
             return self.turn.large
-        return self._computed > _LONG_CPU_SECONDS or time.monotonic() - self.turn.began > _LONG_SECONDS
+        return self._computed >= _LONG_CPU_SECONDS or time.monotonic() - self.turn.began > _LONG_SECONDS
 
     def run(
         self, work: Callable[[ProgressCallback], Any], key: Hashable, size: Callable[[Any], int] | None
@@ -67,7 +67,9 @@ class Job:
                 self.finished.set()
 
     def _report(self, progress: Progress) -> bool:
-        self.progress, self._computed = progress, time.thread_time()
+        self.progress = progress
+        if time.monotonic() - (self.turn.began or 0) > _LONG_CPU_SECONDS > self._computed:
+            self._computed = time.thread_time()
         if not self._unwanted():
             self.queue.give_way(self.turn)
         return self.cut_short
@@ -84,6 +86,7 @@ class Claim:
     Args:
         memory: roughly what the work needs, in bytes.
         size: shares the work with all that have the same key, and gives the bytes that its value takes.
+        asked: its place in the queue, as a time on the monotonic clock; by default now.
     """
 
     def __init__(
@@ -92,6 +95,7 @@ class Claim:
         work: Callable[[ProgressCallback], Any],
         memory: int = 0,
         size: Callable[[Any], int] | None = None,
+        asked: float | None = None,
     ) -> None:
         self.key = key
         self.made = self._waited = time.monotonic()
@@ -104,7 +108,7 @@ class Claim:
             if self._known is not None:
                 return
             running = _shared.get(key) if size else None
-            self.job = running if running and not running.cut_short else Job(memory)
+            self.job = running if running and not running.cut_short else Job(memory, asked)
             self.job.claims.append(self)
             if self.job is not running:
                 if size:

@@ -49,37 +49,49 @@ def browser():
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
     """The app's address. It depends on ``browser`` so that it never starts for tests that will skip."""
-    yield from _serve("pottsroute --no-browser --port", tmp_path_factory.mktemp("server"))
+    with _App("pottsroute --no-browser --port", tmp_path_factory.mktemp("server")) as app:
+        yield app.address
 
 
 @pytest.fixture
-def plain_server(browser, tmp_path):
-    yield from _serve("streamlit run app.py --server.headless=true --server.port", tmp_path)
+def plain_app(browser, tmp_path):
+    """A server of the test's own under ``streamlit run``, with an ``address`` and a ``restart()``."""
+    with _App("streamlit run app.py --server.headless=true --server.port", tmp_path) as app:
+        yield app
 
 
-def _serve(command, folder):
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    log = folder / "log.txt"
-    with log.open("w") as output:
-        process = subprocess.Popen(
-            [sys.executable, "-m", *command.split(), str(port)],
-            cwd=ROOT,
-            env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "XDG_CACHE_HOME": str(folder)},
-            stdout=output,
-            stderr=subprocess.STDOUT,
-        )
-    try:
+class _App:
+    def __init__(self, command, folder):
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            self.port = probe.getsockname()[1]
+        self.command, self.folder, self.address = command, folder, f"http://127.0.0.1:{self.port}"
+
+    def __enter__(self):
+        log = self.folder / "log.txt"
+        with log.open("w") as output:
+            self.process = subprocess.Popen(
+                [sys.executable, "-m", *self.command.split(), str(self.port)],
+                cwd=ROOT,
+                env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "XDG_CACHE_HOME": str(self.folder)},
+                stdout=output,
+                stderr=subprocess.STDOUT,
+            )
         deadline = time.monotonic() + 90
-        while not _listening(port):
-            if process.poll() is not None or time.monotonic() > deadline:
+        while not _listening(self.port):
+            if self.process.poll() is not None or time.monotonic() > deadline:
+                self.__exit__()
                 pytest.fail(f"The app did not start:\n{log.read_text()}")
             time.sleep(0.1)
-        yield f"http://127.0.0.1:{port}"
-    finally:
-        process.kill()
-        process.wait()
+        return self
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.wait()
+
+    def restart(self):
+        self.__exit__()
+        self.__enter__()
 
 
 def _listening(port):

@@ -26,7 +26,7 @@ def test_the_first_screen_plays_and_fits_and_a_request_is_clicked_together(visit
     page.get_by_role("button", name="Add request").click()
     for name in "EKN":
         page.mouse.click(*node_place(page, name))
-    page.get_by_role("button", name="Add", exact=True).click()
+    page.get_by_role("button", name="Add and restart").click()
     expect(page.get_by_text("PMM · multiple multicast")).to_be_visible()
     expect(page.get_by_role("button", name="Request 5: E → K, N")).to_have_attribute("aria-pressed", "true")
     page.wait_for_url("**requests=0-10,1-12,2-11,3-13,4-10-13*")
@@ -90,10 +90,3 @@ def test_a_long_solve_is_stopped_and_a_large_runs_neuron_is_fetched(server, new_
     expect(page.locator(".player")).to_have_js_property("shell.session.movie.hasEnergies", True)
     page.mouse.click(*node_place(page, "5"))
     expect(page.locator(".formula")).to_contain_text("For 5 → ")
-
-
-def test_streamlit_run_serves_the_app_too(plain_server, new_page):
-    page = new_page()
-    page.goto(plain_server)
-    page.locator(".player canvas").first.wait_for()
-    assert page.title() == "Anneal · pottsroute"

@@ -1,12 +1,14 @@
+import sys
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
 import pottsroute as pr
 from pottsroute import samples
 from pottsroute.solve import METHODS
-from pottsroute.ui import jobs, player
+from pottsroute.ui import jobs
 from pottsroute.ui.anneal.outcome import load_table, route_table
-from pottsroute.ui.anneal.requests import typed_requests
+from pottsroute.ui.requests import typed_requests
 
 
 def opened(**query):
@@ -79,7 +81,7 @@ def test_an_impossible_network_is_refused_and_what_was_typed_stays():
 def test_a_problem_without_requests_asks_for_some():
     app = opened(v="1", sample="shortest-path", requests="none")
     assert any("no requests yet" in text.value for text in app.markdown)
-    ran(labelled(app.button, "Draw new requests").click())
+    ran(labelled(app.button, "Draw five at random").click())
     assert len(setup(app).problem.requests) == 5
 
 
@@ -96,7 +98,7 @@ def test_one_click_tells_how_far_the_optimum_is():
 
 
 def test_a_problem_too_large_to_draw_is_still_solved(monkeypatch):
-    monkeypatch.setattr(player, "_MOST_ARCS", 5)
+    monkeypatch.setattr(sys.modules["pottsroute.viz.player.scene"], "MOST_ARCS", 5)
     app = opened(v="1", sample="one-arc-for-two")
     assert "too large to draw" in app.info[0].value
     assert labelled(app.metric, "Total cost").value == "10"

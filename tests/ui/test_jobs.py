@@ -129,12 +129,20 @@ def test_small_work_goes_in_turn_until_it_proves_long(monkeypatch):
     assert queue.wait(second, lambda: True)
 
 
+def test_the_second_solve_of_one_click_keeps_its_place():
+    queue = Turns(1000)
+    running, later = queue.join(1, asked=5), queue.join(1, asked=6)
+    assert queue.wait(running, lambda: True)
+    second = queue.join(1, asked=4)
+    assert [queue.ahead(turn) for turn in (running, second, later)] == [0, 1, 2]
+
+
 def test_work_that_is_only_kept_waiting_does_not_draw_the_page_twice(monkeypatch):
     monkeypatch.setattr(work, "_LONG_SECONDS", 1000)
     gate, drawn = Gate(), []
     jobs.run("slot", 1, gate, meanwhile=lambda: drawn.append(1), often=gate.opened.set)
     assert drawn == []
-    monkeypatch.setattr(work, "_LONG_CPU_SECONDS", 0)
+    monkeypatch.setattr(work, "_LONG_CPU_SECONDS", 1e-6)
     jobs.run("slot", 2, Gate(), meanwhile=lambda: drawn.append(2), often=press_stop)
     assert drawn == [2]
 

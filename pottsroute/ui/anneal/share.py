@@ -37,13 +37,10 @@ def share_menu(setup: Setup, film: Film | None) -> None:
                     lambda: standalone_html(film, bookmark),
                     "pottsroute-animation.html",
                     "text/html",
+                    help="One file that plays offline. The player's download button gives a still.",
                     icon=":material/movie:",
                     on_click="ignore",
                 )
-        st.caption(
-            "The animation is one file that plays offline. For a picture of the current frame, "
-            "use the :material/download: button above the network."
-        )
 
 
 def python_menu(setup: Setup) -> None:

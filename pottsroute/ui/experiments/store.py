@@ -88,7 +88,7 @@ def measure_missing(log: OwnLog, tasks: list[Task], workers: int, progress: Prog
             tasks,
             log,
             workers,
-            progress=lambda now: progress(now) or (time.monotonic() > end and _turns.followed(turn)),
+            progress=lambda now: progress(now) or (time.monotonic() > end and _turns.contested(turn)),
         )
 
     while (before := done()) < len(tasks) and not report("Starting"):
