@@ -1,7 +1,8 @@
 """Roughly how many bytes a solve needs, and a result takes. The server's queue and cache go by these."""
 
-from pottsroute.model import Kind, Problem, Result
+from pottsroute.model import Problem, Result
 from pottsroute.model.recording import MAX_BYTES, rows_by_destination
+from pottsroute.potts.paper import bytes_needed
 
 __all__ = ["of_result", "to_solve"]
 
@@ -17,8 +18,7 @@ def to_solve(problem: Problem, method: str, record: bool = False) -> int:
         sum(len(request.receivers) for request in problem.requests) if problem.kind.multicast else requests
     )
     if method == "potts":
-        propagators = 0 if problem.kind is Kind.SINGLE_UNICAST else (12 * requests + 32) * nodes**2
-        working = propagators + (80 * requests + 20 * paths) * arcs
+        working = bytes_needed(problem) if requests else 0
     elif method in ("milp", "auto"):
         working = 1000 * paths * arcs
     else:

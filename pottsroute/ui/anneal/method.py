@@ -65,7 +65,7 @@ def _parameters() -> None:
         if isinstance(parameters, PottsParameters):
             st.button(
                 "As printed in the paper",
-                help="Turns off every departure from the paper that can be turned off.",
+                help="Turns off every departure from the paper that can be turned off. It is far slower.",
                 icon=":material/article:",
                 disabled=parameters == PottsParameters.as_printed(),
                 on_click=state.set_method,

@@ -18,7 +18,8 @@ _SMALL = 6000
 
 @dataclass(frozen=True)
 class Choice:
-    methods: tuple[str, ...] = tuple(METHODS)
+    # "auto" would only repeat one of the others.
+    methods: tuple[str, ...] = tuple(name for name in METHODS if name != "auto")
     seconds: float = 5.0
 
 
@@ -27,7 +28,8 @@ def describe(problem: Problem) -> None:
     sizes = (counted(network.node_count, "node"), counted(network.link_count, "link"))
     st.markdown(
         f"**{escape(problem.title or 'Your network')}** · {', '.join(sizes)}, "
-        f"{counted(len(problem.requests), 'request')}. Change it on the Anneal or Network page."
+        f"{counted(len(problem.requests), 'request')}{' with volumes' * problem.has_volumes}. "
+        "Change it on the Anneal or Network page."
     )
 
 

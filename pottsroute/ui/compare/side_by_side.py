@@ -8,6 +8,7 @@ import streamlit as st
 
 from pottsroute.experiments.comparison import Comparison, extra_arcs
 from pottsroute.model import Frame, Recording, Result
+from pottsroute.model.recording import rows_by_destination
 from pottsroute.model.words import counted
 from pottsroute.solve import METHODS
 from pottsroute.ui import player, state
@@ -16,6 +17,8 @@ from pottsroute.ui.text import number
 _ALL = -1
 # Among more routed arcs than this, a highlight is lost.
 _CROWDED_ARCS = 30
+# Of the requests that are routed differently, so many are listed.
+_MOST_LISTED = 200
 
 
 def choose_pair(comparison: Comparison) -> None:
@@ -45,6 +48,10 @@ def choose_pair(comparison: Comparison) -> None:
 def show_pair(left: Result, right: Result, titles: tuple[str, str], key: str) -> None:
     requests = left.problem.requests
     differing = [n for n in range(len(requests)) if set(left.route_arcs[n]) != set(right.route_arcs[n])]
+    listed = differing
+    if len(differing) > _MOST_LISTED:
+        by_difference = sorted(differing, key=lambda n: -abs(left.route_costs[n] - right.route_costs[n]))
+        listed = by_difference[:_MOST_LISTED]
     request, bare = None, False
     if not differing:
         st.caption("The two routings are the same.")
@@ -56,7 +63,7 @@ def show_pair(left: Result, right: Result, titles: tuple[str, str], key: str) ->
                 everything = f"All requests ({len(differing):,} of {len(requests):,} routed differently)"
                 choice = st.selectbox(
                     "Request",
-                    [_ALL, *differing],
+                    [_ALL, *listed],
                     format_func=lambda n: everything if n == _ALL else f"{n + 1}. {requests[n]}",
                     label_visibility="collapsed",
                     width=400,
@@ -79,21 +86,28 @@ def show_pair(left: Result, right: Result, titles: tuple[str, str], key: str) ->
                 focus=request,
                 autoplay=False,
             )
-    if differing:
-        st.dataframe(_differences(left, right, titles, differing), hide_index=True, placeholder="no route")
+    if listed:
+        st.dataframe(_differences(left, right, titles, listed), hide_index=True, placeholder="no route")
+    if listed is not differing:
+        st.caption(f"These are the {len(listed)} of {len(differing):,} requests whose costs differ most.")
 
 
 def _unshared(own: Result, other: Result) -> Recording:
     """One frame with the stretches that the other routing does not give the same request."""
-    stretches = [extra_arcs(own, other, request) for request in range(len(own.routes))]
-    frame = Frame.of_routes(own.problem.network, stretches, "step", "Only where the two routings part ways.")
-    return Recording((frame,))
+    problem, rows = own.problem, rows_by_destination(own.problem)
+    pairs = zip(own.route_arcs, other.route_arcs, strict=True)
+    stretches = [sorted({*route} - {*rival}) for route, rival in pairs]
+    caption = "Only where the two routings part ways."
+    frame = Frame.of_routes(problem.network, stretches, "step", caption, problem.volumes, rows)
+    return Recording((frame,), rows=rows)
 
 
 def _differences(left: Result, right: Result, titles: tuple[str, str], requests: list[int]) -> pd.DataFrame:
     columns: dict[str, list[str] | list[float]] = {
         "Request": [f"{n + 1}. {left.problem.requests[n]}" for n in requests]
     }
+    if left.problem.has_volumes:
+        columns["Volume"] = left.problem.volumes[requests].tolist()
     for title, result in zip(titles, (left, right), strict=True):
         failed = set(result.failed_requests)
         columns[f"{title}: cost"] = [math.nan if n in failed else result.route_costs[n] for n in requests]

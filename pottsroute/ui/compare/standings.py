@@ -17,7 +17,9 @@ _PLAIN_CHART = {"displayModeBar": False}
 def show_standings(comparison: Comparison) -> None:
     st.info(_verdict(comparison), icon=":material/target:")
     table = _table(comparison)
-    formats = {table.columns[-2]: "%.3f", "CPU time (s)": "%.3f"}
+    formats = {table.columns[2]: "%.3f", "Busiest arc (%)": "%.1f", "CPU time (s)": "%.3f"}
+    if comparison.reference.solvable and comparison.reference.best >= 1e4:
+        formats |= dict.fromkeys(("Cost", "Lower bound"), "%,.0f")
     st.dataframe(
         table,
         hide_index=True,
@@ -66,16 +68,20 @@ def _table(comparison: Comparison) -> pd.DataFrame:
         rows.append(
             (
                 f"{METHODS[name].title} ({result.variant})",
-                _legality(result),
                 result.cost if result.legal else None,
-                result.lower_bound,
                 None if gap is None else 100 * gap,
+                _legality(result),
+                100 * result.utilisation if result.problem.has_volumes else None,
+                result.lower_bound,
                 comparison.seconds[name],
             )
         )
     gap_title = f"Gap to the {'optimum' if reference.proved else 'best bound'} (%)"
-    numbers = ["Cost", "Lower bound", gap_title, "CPU time (s)"]
-    return pd.DataFrame(rows, columns=["Method", "Legal", *numbers]).astype(dict.fromkeys(numbers, float))
+    # The cost comes first, since a phone shows only two columns.
+    columns = ["Method", "Cost", gap_title, "Legal", "Busiest arc (%)", "Lower bound", "CPU time (s)"]
+    table = pd.DataFrame(rows, columns=columns)
+    table = table.astype({name: float for name in columns if name not in ("Method", "Legal")})
+    return table if table["Busiest arc (%)"].any() else table.drop(columns="Busiest arc (%)")
 
 
 def _legality(result: Result) -> str:

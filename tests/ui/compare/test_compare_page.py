@@ -43,6 +43,32 @@ def test_every_method_has_a_line(diamond):
     assert table["Cost"].dropna().tolist() == [6] * 6
 
 
+def test_volumes_count_in_the_cost_and_show_the_busiest_arc(diamond):
+    app = compared(diamond.with_requests([pr.Request("s", ["t"], 1.5), pr.Request("s", ["t"], 0.25)]))
+    table = app.dataframe[0].value.set_index("Method")
+    assert table.columns[0] == "Cost"
+    assert table.loc["Integer program (MILP)", ["Cost", "Busiest arc (%)"]].tolist() == [6.5, 75]
+    assert table.loc["Independent shortest paths (IBF)", "Busiest arc (%)"] == 175
+
+
+def test_of_a_whole_matrix_the_largest_differences_are_listed(diamond):
+    def script(left, right):
+        from pottsroute.ui.compare.side_by_side import show_pair
+
+        show_pair(left, right, ("Left", "Right"), "pair")
+
+    requests = [pr.Request("s", ["t"], 1 + number / 1000) for number in range(600)]
+    arcs = [
+        (tail, head, cost, 0 if "a" in (tail, head) else 10_000)
+        for tail, head, cost, _ in diamond.network.arcs()
+    ]
+    longer = pr.solve(pr.Problem(pr.Network.from_arcs(arcs, diamond.network.labels), requests), "independent")
+    shortest = pr.solve(diamond.with_requests(requests), "independent")
+    app = AppTest.from_function(script, args=(shortest, longer), default_timeout=60).run()
+    volumes = app.dataframe[0].value["Volume"]
+    assert (len(volumes), volumes[0]) == (200, pytest.approx(1.599))
+
+
 def test_without_a_proof_the_gap_is_to_the_bound(diamond):
     app = compared(diamond)
     for name in ("potts-plus", "negotiated", "branch-and-bound", "milp"):

@@ -1,3 +1,0 @@
-from pottsroute.ui.widgets import bound
-
-__all__ = ["bound"]
