@@ -129,3 +129,14 @@ def test_no_way_through_is_infeasible_and_the_annealing_shows_it():
     result = annealed("no-way-through")
     assert pr.solve(result.problem, "milp").status == "infeasible"
     assert result.overloaded_arcs or result.failed_requests
+
+
+@pytest.mark.parametrize("method", ["potts", "potts-plus"])
+def test_large_and_small_the_large_one_displaces_the_three_small_ones(method):
+    result = annealed("large-and-small", method=method)
+    problem = result.problem
+    alone = [pr.solve(problem.with_requests([request]), "independent") for request in problem.requests]
+    assert all(("E", "F") in single.routes[0] for single in alone)
+    assert users(result, ("E", "F")) == ["A"]
+    assert result.cost - sum(single.cost for single in alone) == 4
+    assert 5 * detours(problem, ("E", "F"))["A"] == 65

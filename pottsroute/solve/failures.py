@@ -115,7 +115,13 @@ def single_failures(
     return sorted(failures, key=lambda failure: (-failure.unrouted, -failure.extra_cost, -failure.carried))
 
 
-def heal(before: Result, links: Iterable[Link], method: str | None = None, **options: Any) -> Healing:
+def heal(
+    before: Result,
+    links: Iterable[Link],
+    method: str | None = None,
+    progress: ProgressCallback | None = None,
+    **options: Any,
+) -> Healing:
     """Cut the links and go on from a legal result. ``options`` are those of ``solve``."""
     if not before.legal:
         raise InputError(f"A cut is judged against a legal routing, and there is none. {before.message}")
@@ -131,12 +137,13 @@ def heal(before: Result, links: Iterable[Link], method: str | None = None, **opt
     result, proved = None, math.fsum(volumes[parted].tolist())
     if kept:
         rest = after.with_requests(problem.requests[number] for number in kept) if parted.any() else after
-        result = solve(rest, method or before.method, start=before, **options)
+        result = solve(rest, method or before.method, start=before, progress=progress, **options)
         found = result.route_arcs
         if not result.legal:
-            untouched = [[] if set(arcs) & set(before.route_arcs[n]) else before.route_arcs[n] for n in kept]
-            found, short = _salvaged(result, untouched)
-            proved += short
+            found = [[] if set(arcs) & set(before.route_arcs[n]) else before.route_arcs[n] for n in kept]
+            if not (progress and progress(Progress(1.0, "Counting what is lost"))):
+                found, short = _salvaged(result, found)
+                proved += short
         for number, route in zip(kept, found, strict=True):
             routes[number] = route
     return Healing(_failure(before, links, carried, routes, float(proved)), result, routes)

@@ -1,15 +1,17 @@
 """What makes a bare backbone a real problem: demands, tight capacities, and a method that can take them."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
+import numpy as np
 import streamlit as st
 
 from pottsroute import formats, generate
 from pottsroute.model import Problem, ProgressCallback
 from pottsroute.model.words import counted
-from pottsroute.ui import jobs, state
+from pottsroute.ui import jobs, memory, state
 from pottsroute.ui.frame import input_errors
+from pottsroute.ui.tightness import with_fitted_volumes, with_tight_capacities
 
 __all__ = ["draw_requests", "example", "gravity_button", "offer_traffic", "open_example", "open_problem"]
 
@@ -17,7 +19,7 @@ __all__ = ["draw_requests", "example", "gravity_button", "offer_traffic", "open_
 _MANY_REQUESTS = 100
 _QUICK_METHODS = ("potts-plus", "auto", "negotiated")
 # About 10% above the least that germany50's demands fit into.
-_EXAMPLE_CAPACITY = 145
+_EXAMPLE_CAPACITY = 143
 
 
 def open_problem(problem: Problem) -> None:
@@ -48,12 +50,18 @@ def offer_traffic() -> None:
             st.markdown(f"{size}, and no requests yet.", width="content")
             gravity_button("offer_gravity", primary=True)
             st.button("Draw five at random", disabled=not network.arc_count, on_click=draw_requests)
+    elif len(problem.requests) > 1 and np.isinf(network.capacities[network.capacities > 0]).all():
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+            st.markdown("The arcs have no capacities, so **nothing competes**.", width="content")
+            explained = "Give all arcs one capacity, into which the requests only just fit."
+            if st.button("Make capacities tight", type="primary", help=explained) or _busy("tighten"):
+                _change("tighten", "Finding the least capacity", with_tight_capacities)
 
 
 def gravity_button(key: str, primary: bool = False) -> None:
     def draw(problem: Problem, progress: ProgressCallback) -> Problem:
         requests = generate.gravity_requests(problem.network, seed=seed)
-        return problem.with_requests(requests)
+        return with_fitted_volumes(problem.with_requests(requests), progress)
 
     pressed = st.button(
         "Draw a gravity matrix",
@@ -86,7 +94,8 @@ def _busy(slot: str) -> bool:
 def _change(slot: str, label: str, work: Callable[[Problem, ProgressCallback], Problem]) -> None:
     problem = state.problem()
     with input_errors():
-        changed = jobs.run(slot, problem, lambda progress: work(problem, progress), label)
+        need = memory.to_solve(problem, "potts-plus")
+        changed = jobs.run(slot, problem, partial(work, problem), label, memory=need)
         if not jobs.stopped(slot):
             # A sample's description is about its own requests.
             same = changed.network == problem.network

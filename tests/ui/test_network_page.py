@@ -1,5 +1,6 @@
 from math import inf
 
+import networkx as nx
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -131,3 +132,15 @@ def test_every_link_is_cut_in_turn_and_ranked(page):
     assert len(table) == page.problem.network.link_count
     assert table["Unrouted"].tolist() == sorted(table["Unrouted"], reverse=True)
     assert table.set_index("Link").loc["s – a", ["Outcome", "Extra cost"]].tolist() == ["healed", 2]
+
+
+def test_two_clicks_make_a_bare_network_a_problem_in_which_requests_compete():
+    page = Page(pr.Problem(pr.Network.from_networkx(nx.wheel_graph(5))))
+    page.show("network_view", "Cut links")
+    page.press("Draw a gravity matrix")
+    assert len(page.problem.requests) == 20
+    assert page.says("markdown", "nothing competes")
+    page.press("Make capacities tight")
+    assert not page.says("markdown", "nothing competes")
+    assert pr.solve(page.problem, "potts-plus").legal
+    assert not pr.solve(page.problem, "independent").legal

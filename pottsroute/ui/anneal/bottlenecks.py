@@ -8,7 +8,8 @@ from pottsroute.model import Result
 from pottsroute.model.arrays import Floats
 from pottsroute.model.legality import allowed
 from pottsroute.model.words import counted
-from pottsroute.ui import jobs
+from pottsroute.solve.utilisation import least_utilisation
+from pottsroute.ui import jobs, memory
 from pottsroute.ui.text import escape, number
 from pottsroute.viz.charts import utilisation_chart
 
@@ -36,6 +37,7 @@ def show_bottlenecks(result: Result) -> None:
         st.dataframe(table, hide_index=True, column_config=columns, height=min(38 + 35 * len(table), 283))
     chart = utilisation_chart(result.problem.network, utilisations(shortest), utilisations(result))
     st.plotly_chart(chart, config={"displaylogo": False})
+    _least_utilisation(result)
 
 
 def arc_loads(result: Result) -> Floats:
@@ -76,7 +78,24 @@ def _summary(result: Result, shortest: Result, table: pd.DataFrame) -> str:
     if (least := sum(shortest.route_costs)) < result.cost and least:
         words += f" This routing fits, and costs {result.cost / least - 1:.2%} more."
     if _SAVING not in table:
-        return f"{words} The method **Potts plus** also tells what more capacity would save."
+        offer = " The method **Potts plus** also tells what more capacity would save."
+        return words if result.method == "potts-plus" else words + offer
     dearest = table.iloc[0]
     saving = number(float(f"{dearest[_SAVING]:.2g}"))
     return f"{words} More capacity on **{escape(dearest['Arc'])}** would save most: about {saving} a unit."
+
+
+def _least_utilisation(result: Result) -> None:
+    problem = result.problem
+    if not (jobs.started(_SLOT, problem) or st.button("How low can the busiest arc be?")):
+        return
+    least = jobs.run(
+        _SLOT,
+        problem,
+        lambda report: least_utilisation(problem, progress=report),
+        "Spreading the load",
+        memory=memory.to_solve(problem, "potts-plus"),
+    )
+    st.info(f"Whatever the cost: {escape(least.message)}")
+    if jobs.stopped(_SLOT):
+        st.button("You stopped this search. Search again", on_click=jobs.forget, args=(_SLOT,))

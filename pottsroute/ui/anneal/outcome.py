@@ -11,6 +11,7 @@ from pottsroute.model import Result
 from pottsroute.model.legality import allowed
 from pottsroute.ui.anneal.bottlenecks import arc_loads, show_bottlenecks, utilisations
 from pottsroute.ui.compare.optimum import optimum_button
+from pottsroute.ui.frame import input_errors
 from pottsroute.ui.moves import route_text
 from pottsroute.ui.text import escape, number
 
@@ -60,7 +61,7 @@ def show_result(result: Result) -> None:
         wanted = name == "bottlenecks" and problem.has_volumes
         section = st.expander(label, wanted, key=f"result_{name}_{wanted}", on_change="rerun")
         if section.open:
-            with section:
+            with section, input_errors():
                 fill(result)
     # Last, since it may wait for a search.
     with optimum_place:
