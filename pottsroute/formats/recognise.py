@@ -114,7 +114,7 @@ def parse_requests(data: bytes, encoding: str | None) -> Table | Problem | RawNe
 
 
 def _format_of(text: str, name: str) -> str:
-    start = text[:100_000]
+    start = text[:100_000].replace("\xa0", " ")
     if _XML.match(start) or _JSON.match(start):
         return "xml" if _XML.match(start) else "json"
     if format := next((format for format, reader in _READERS.items() if reader.recognises(start)), None):

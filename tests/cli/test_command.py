@@ -27,6 +27,39 @@ def test_solve_prints_the_routing(file, capsys):
     assert "replaces" in err
 
 
+def test_volumes_are_kept_on_request(tmp_path, capsys):
+    (tmp_path / "links.csv").write_text("from,to,km,capacity\na,b,2,10\n")
+    (tmp_path / "od.csv").write_text("O,D,Trips\na,b,7.5\n")
+    command = ["solve", str(tmp_path / "links.csv"), "--requests", str(tmp_path / "od.csv")]
+    assert main([*command, "--volumes", "--method", "independent"]) == 0
+    assert "Total cost: 15\nHighest utilisation: 75.0%\n" in capsys.readouterr().out
+
+
+def test_ctrl_c_ends_a_solve_with_its_best_routing(file, capsys, monkeypatch):
+    answers = []
+
+    def interrupted(*given, progress, **options):
+        answers.append(progress(None))
+        signal.raise_signal(signal.SIGINT)
+        answers.append(progress(None))
+        return pr.solve(*given, **options)
+
+    monkeypatch.setattr("pottsroute.cli.solve.solve", interrupted)
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert main(["solve", file, "--method", "sequential"]) == 130
+    finally:
+        assert signal.signal(signal.SIGINT, usual) is signal.default_int_handler
+    assert answers == [False, True]
+    assert "Total cost: 6" in capsys.readouterr().out
+
+
+def test_running_out_of_memory_has_its_own_exit_code(file, capsys, monkeypatch):
+    monkeypatch.setattr("pottsroute.cli.solve.solve", lambda *_, **__: bytearray(2**60))
+    assert main(["solve", file]) == 3
+    assert "not enough memory" in capsys.readouterr().err
+
+
 def test_json_is_all_that_goes_to_standard_output(tmp_path, capsys):
     (tmp_path / "links.csv").write_text("from,to,km\nOslo,Lund,2\nLund,Kiel,3\nOslo,Oslo,1\n")
     assert (

@@ -21,7 +21,7 @@ def parse(text: str) -> RawNetwork:
     from scipy.sparse import coo_array
 
     raw = RawNetwork("Matrix Market", cost_column="cost")
-    data = ("%%MatrixMarket" + _BANNER.split(text, 1)[-1].rstrip() + "\n").encode()
+    data = ("%%MatrixMarket" + _BANNER.split(text.replace("\xa0", " "), 1)[-1].rstrip() + "\n").encode()
     try:
         rows, columns, entries, layout, kind, symmetry = mminfo(io.BytesIO(data))
         if rows != columns or kind == "complex":

@@ -65,7 +65,7 @@ def _rows(text: str, separator: str, exact: bool = False) -> Iterator[Row]:
 
     def prepared(line: str) -> str:
         if separator == " ":
-            line = line.replace("\t", " ").strip()
+            line = re.sub(r"\t|(?<!\d)\xa0|\xa0(?!\d{3}\b)", " ", line).strip()
         if line.startswith("# ") and line.count('"') % 2:
             return line.replace('"', "")
         grouped = ("{" in line or "(" in line) and '"' not in line.partition("{")[0] and len(line) < 10_000

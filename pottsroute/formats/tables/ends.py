@@ -9,6 +9,7 @@ from typing import Any
 from pottsroute.formats.tables.table import Row, is_remark, names_values
 from pottsroute.model import InputError
 from pottsroute.model.importing.build import part_sizes
+from pottsroute.model.importing.directions import gives_directions
 from pottsroute.model.importing.numbers import is_amount
 from pottsroute.model.importing.words import clean_name, key_of, shown, whole_spelling, words_of
 
@@ -99,6 +100,12 @@ def twin_headings(headings: Sequence[object]) -> Pair | None:
     return None
 
 
+def names_no_end(heading: str) -> bool:
+    """Whether the heading is that of a value, a direction, or the edge's own name."""
+    own = re.fullmatch(r"(link|edge|arc|circuit|segment)(id|no|nr|number|name)", key_of(heading))
+    return bool(own) or names_values(heading) or gives_directions(heading)
+
+
 def guess_ends(headings: list[str], rows: list[Row], headed: bool) -> tuple[Pair, bool]:
     """The columns of the ends, and whether the outcome bears the guess out. It may raise Doubt."""
     columns = {i: Column.of(rows, i) for i in range(min(len(headings), _COLUMNS))}
@@ -109,7 +116,7 @@ def guess_ends(headings: list[str], rows: list[Row], headed: bool) -> tuple[Pair
     able = [
         i
         for i, column in columns.items()
-        if not (headed and names_values(headings[i]))
+        if not (headed and names_no_end(headings[i]))
         and 2 * column.cells.count("") <= len(column.cells)
         and (column.kind != "amounts" or i < 2)
     ]

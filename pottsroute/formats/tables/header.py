@@ -3,7 +3,15 @@
 import re
 from dataclasses import dataclass
 
-from pottsroute.formats.tables.ends import Column, Doubt, affinity, guess_ends, hangs_together, twin_headings
+from pottsroute.formats.tables.ends import (
+    Column,
+    Doubt,
+    affinity,
+    guess_ends,
+    hangs_together,
+    names_no_end,
+    twin_headings,
+)
 from pottsroute.formats.tables.table import (
     HEADER_SEARCH_ROWS,
     Row,
@@ -17,7 +25,7 @@ from pottsroute.model import InputError
 from pottsroute.model.importing.columns import matching_column, named_column
 from pottsroute.model.importing.numbers import is_amount, plain_number
 from pottsroute.model.importing.options import ReadOptions
-from pottsroute.model.importing.words import caution, clean_name, key_of, shown
+from pottsroute.model.importing.words import caution, clean_name, key_of, shown, words_of
 from pottsroute.model.words import some
 
 # Cytoscape's edge table has no columns for the ends, but names each edge "a (interacts with) b".
@@ -88,7 +96,9 @@ def _header_index(table: Table, options: ReadOptions) -> int | None:
             return index
     for index, row in enumerate(top):
         below = [other for other in table.rows[index + 1 : index + 2001] if not is_remark(other)]
-        if len(row.cells) < 2 or (is_remark(row) and not (_names_values(row) and _as_wide(row, below))):
+        if len(row.cells) < 2 or (
+            is_remark(row) and not (_names_values(row) and _is_commented_header(row, below))
+        ):
             continue
         if options.header or _names_values(row) or _unlike(row, below):
             return index
@@ -181,8 +191,9 @@ def _names_values(row: Row) -> bool:
     )
 
 
-def _as_wide(row: Row, below: list[Row]) -> bool:
-    return any(len(other.cells) == len(row.cells) for other in below[:5])
+def _is_commented_header(row: Row, below: list[Row]) -> bool:
+    terse = all(len(words_of(cell)) == 1 for cell in row.cells if names_values(cell))
+    return terse and any(len(other.cells) == len(row.cells) for other in below[:5])
 
 
 def _recurs(row: Row, below: list[Row]) -> bool:
@@ -235,7 +246,7 @@ def _check_outcome(table: Table, header: Header, sure: bool) -> None:
     """Refuse what only happens to have two columns."""
     ends = header.source, header.target
     first, second = (Column.of(header.rows, column) for column in ends)
-    if header.row is not None and any(names_values(header.headings[column]) for column in ends):
+    if header.row is not None and any(names_no_end(header.headings[column]) for column in ends):
         raise Doubt(
             f"The columns are {some(map(shown, header.headings), 8)}, but an edge list needs two for "
             "each edge's ends. Name them source and target."
@@ -264,6 +275,8 @@ def _check_outcome(table: Table, header: Header, sure: bool) -> None:
             raise InputError(
                 f"This is not a network in a known format: {table.place(rows[0]).lower()} is no header that "
                 f"is known, and the rows are not two nodes followed by numbers. {_ADVICE}"
+                + " For adjacency lists, set the option format to 'adjacency'."
+                * ragged
             )
 
 

@@ -138,13 +138,16 @@ def _receive() -> None:
     st.session_state.pop(_REQUESTS_ERROR, None)
     if not new:
         _forget_removed({file.name for file in listed})
-    demands = [file for file in new if looks_like_requests(file.data, file.name)]
+    demands = [file for file in new if looks_like_requests(file.data, file.name if len(new) > 1 else "")]
     networks = [file for file in new if file not in demands]
     before = st.session_state.get(_KEY)
     if networks:
-        if not demands and before and before.problem is None:
-            demands = [file for file in (before.network,) if looks_like_requests(file.data, file.name)]
-        _open(_Upload(networks[-1], demands[-1] if demands else None))
+        upload = _Upload(networks[-1], demands[-1] if demands else None)
+        if not demands and before and looks_like_requests(before.network.data, before.name):
+            with suppress(InputError):
+                _read(_Upload(upload.network, before.network), True)
+                upload.demands = before.network
+        _open(upload)
         if left := [file.name for file in networks[:-1] + demands[:-1]]:
             st.session_state[_REQUESTS_ERROR] = (
                 f"Not read: {', '.join(left)}. A file of demands is known by a column such as volume or "

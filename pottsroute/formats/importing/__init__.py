@@ -1,1 +1,0 @@
-"""What every reader shares: decoding, raw records, and their conversion into a problem."""
