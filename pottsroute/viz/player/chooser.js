@@ -6,7 +6,7 @@ import { amount, withVolume } from "./format.js";
 import { userName } from "./users.js";
 import { canShowAll, destinationInFocus, focusOn, isSolo } from "./views.js";
 
-const MOST_CHIP_LETTERS = 54;
+const MOST_CHIP_LETTERS = 62;
 const MOST_MATCHES = 50;
 
 export function requestChooser(player) {

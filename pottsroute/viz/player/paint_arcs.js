@@ -10,7 +10,8 @@ const OWN_LANE = 0.15;
 
 /** The width of a neuron that has decided. */
 export function neuronWidth(sight) {
-  return Math.max(sight.camera.radius * (isSolo(sight) ? 0.85 : 0.48), 3.5);
+  const { radius } = sight.camera;
+  return isSolo(sight) ? Math.max(0.85 * radius, 4.5) : Math.max(0.48 * radius, 3.5);
 }
 
 /** The width of one unit of volume. */
@@ -35,7 +36,7 @@ function paintOneRequest(pen, sight) {
   const { movie, camera, moment, state } = sight;
   const { colour } = movie.requests[state.focus];
   const [widest, loadOn] = [neuronWidth(sight), focusLoad(sight)];
-  const resting = movie.arcCount > 400 ? 0.16 : 0.2;
+  const resting = movie.arcCount > 400 ? 0.13 : 0.2;
   for (let arc = 0; arc < movie.arcCount; arc++) {
     const load = loadOn(arc);
     const width = widest * Math.max(moment.neuron(state.focus, arc), moment.frame.neural ? 0 : load);
@@ -86,7 +87,7 @@ export function paintLoads(pen, sight) {
       const width = unit * volume * share;
       if (width < 2 * THINNEST && share < 0.5) return;
       // However small its volume, a route can be followed.
-      const seen = Math.max(width, share * (solo && request === state.focus ? 3 : 1));
+      const seen = Math.max(width, share * (solo && request === state.focus ? 4.5 : 1));
       band(pen, camera, arc, GAP + stacked, seen, colour, solo && request !== state.focus ? 0.35 : 1);
       stacked += width;
     });

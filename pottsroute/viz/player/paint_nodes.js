@@ -12,7 +12,10 @@ export function paintDots(pen, { movie, camera }) {
 }
 
 export function nodeRadius(camera, roles, node) {
-  return roles.has(node) ? Math.max(camera.dot, roles.size < 12 ? 7 : roles.size < 60 ? 5.5 : 4) : camera.dot;
+  if (!roles.has(node)) return camera.dot;
+  // The root of a large tree must stand out from its receivers.
+  const prominent = roles.size < 12 || roles.root === node;
+  return Math.max(camera.dot, prominent ? 7 : roles.size < 60 ? 5.5 : 4);
 }
 
 export function paintNodes(pen, sight, roles) {
@@ -20,7 +23,7 @@ export function paintNodes(pen, sight, roles) {
   const { ink, paper } = pen.theme;
   paintHalos(pen, sight);
   const others = camera.crowded ? [] : [...camera.x.keys()].filter((node) => !roles.has(node));
-  for (const node of [...others, ...roles.keys()]) {
+  for (const node of [...others, ...[...roles.keys()].reverse()]) {
     const [x, y] = [camera.x[node], camera.y[node]];
     if (!camera.sees(x, y)) continue;
     const { sends = [], receives = [] } = roles.get(node) ?? {};
@@ -44,7 +47,7 @@ export function paintNodes(pen, sight, roles) {
     pen.ring(camera.x[state.hover.node], camera.y[state.hover.node], camera.radius + 4, ink, 1.5, 0.6);
 }
 
-/** For each node, the colours of the requests in view that it sends and receives. */
+/** For each node, the colours of the requests in view that it sends and receives. `root` is a lone sender. */
 export function rolesOf(sight) {
   const roles = new Map();
   const note = (node, role, colour) => {
@@ -52,7 +55,9 @@ export function rolesOf(sight) {
     if (!roles.has(node)) roles.set(node, { sends: [], receives: [] });
     if (roles.get(node)[role].length < MOST_SHARED) roles.get(node)[role].push(colour);
   };
-  for (const { sender, receivers, colour } of requestsInView(sight)) {
+  const requests = requestsInView(sight);
+  roles.root = requests.length === 1 ? requests[0].sender : undefined;
+  for (const { sender, receivers, colour } of requests) {
     note(sender, "sends", colour);
     for (const receiver of receivers) note(receiver, "receives", colour);
   }

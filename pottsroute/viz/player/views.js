@@ -13,12 +13,13 @@ export function openingState(movie, options) {
   const alike = movie.reverse.every((back, arc) => back < 0 || costs[back] === costs[arc]);
   const wanted = options.view ?? (movie.many && options.focus == null && options.inspect == null ? "loads" : "neurons");
   const focused = options.focus != null && options.focus < movie.requests.length;
+  // On a map, the costs are long numbers that say little more than the picture does.
+  const busy = movie.many || options.heat || (movie.loads && kind === "map");
   return {
     view: viewsOf(movie).includes(wanted) ? wanted : "loads",
     focus: focused ? options.focus : movie.focus,
     solo: focused,
-    // On a map, the costs are long numbers that say little more than the picture does.
-    numbers: !movie.many && movie.arcCount <= (alike ? FEW_ARCS : FEW_ARCS / 3) && !(movie.loads && kind === "map"),
+    numbers: !busy && movie.arcCount <= (alike ? FEW_ARCS : FEW_ARCS / 3),
   };
 }
 
