@@ -21,17 +21,15 @@ def choose_requests() -> None:
     problem = state.problem()
     st.subheader("Requests", anchor=False)
     left, right = st.columns(2, gap="xsmall")
-    for column, label, icon, fill in (
-        (left, "Table", ":material/edit:", _table),
-        (right, "Random", ":material/casino:", _random),
-    ):
-        # A new problem gives a new key, which closes the menu and uncovers the picture.
-        key = f"{label}_{hash(problem)}"
-        menu = column.popover(label, icon=icon, width="stretch", key=key, on_change="rerun")
-        if menu.open:
-            with menu:
-                fill(problem)
-    total = f", with a volume of {number(problem.volumes.sum())} in all" if problem.has_volumes else ""
+    if left.button("Table", icon=":material/edit:", width="stretch"):
+        _table(problem)
+    # A new problem gives a new key, which closes the menu and uncovers the picture.
+    key = f"random_{hash(problem)}"
+    menu = right.popover("Random", icon=":material/casino:", width="stretch", key=key, on_change="rerun")
+    if menu.open:
+        with menu:
+            _random()
+    total = f", total volume {number(problem.volumes.sum())}" if problem.has_volumes else ""
     st.caption(f"{counted(len(problem.requests), 'request')}{total}.")
 
 
@@ -59,6 +57,7 @@ def _use(requests: Iterable[Request]) -> None:
     state.set_setup(state.setup().with_requests(requests))
 
 
+@st.dialog("Requests")
 def _table(problem: Problem) -> None:
     rows = {
         "Sender": pd.array([str(request.sender) for request in problem.requests], dtype="string"),
@@ -67,7 +66,7 @@ def _table(problem: Problem) -> None:
         ),
         "Volume": problem.volumes.astype(float),
     }
-    with st.form("request_table", border=False, width=420):
+    with st.form("request_table", border=False):
         st.caption(
             "One request a row, with commas between receivers. Select a row and press Delete to drop it."
         )
@@ -86,7 +85,7 @@ def _table(problem: Problem) -> None:
                 st.rerun()
 
 
-def _random(problem: Problem) -> None:
+def _random() -> None:
     with st.form("random_requests", border=False):
         amount = st.number_input("How many requests", 1, MAX_REQUESTS, 5)
         receivers = st.number_input("Receivers for each", 1, value=1, help="More than one makes a multicast.")

@@ -139,7 +139,8 @@ def _library() -> None:
         return
     problem, names = state.problem(), [entry.name for entry in found.values()]
     current = names.index(problem.title) if _from_library(problem) and problem.title in names else 0
-    entry = found[st.selectbox(f"{counted(len(found), 'network')} found", list(found), current)]
+    label = f"{counted(len(found), 'network')} found"
+    entry = found[st.selectbox(label, list(found), current, help=_LIBRARY_CREDIT)]
     with st.form("library", border=False):
         left, right = st.columns(2)
         capacity = left.number_input(
@@ -163,7 +164,6 @@ def _library() -> None:
             with input_errors():
                 open_problem(_backbone(entry, capacity, requests))
                 st.rerun()
-    st.caption(_LIBRARY_CREDIT)
 
 
 def _entry_text(entry: formats.Backbone) -> str:

@@ -142,5 +142,5 @@ def test_a_file_is_uploaded_edited_in_a_table_and_cut_link_by_link(
     expect(page.get_by_text("the total cost rises by 2 (+66.7%)")).to_be_visible()
     with page.expect_download() as ranking:
         press("Failures (CSV)")
-    assert ranking.value.path().read_text("utf-8-sig").splitlines()[1].startswith(f"A – {odd},0,healed,2,")
+    assert ranking.value.path().read_text("utf-8-sig").splitlines()[1].startswith(f"A – {odd},0,2,healed,")
     assert download(page).network.arcs()[0][:3] == ("A", odd, 2)

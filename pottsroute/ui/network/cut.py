@@ -95,7 +95,6 @@ def _controls(problem: Problem, cuts: list[Link]) -> bool:
         rank = st.button(
             "Cut every link in turn",
             icon=":material/content_cut:",
-            help="Rank the links by the traffic that their failure leaves unrouted, then by its extra cost.",
             on_click=_set_cuts,
             args=([],),
         )

@@ -17,7 +17,7 @@ from pottsroute.ui.setup import Setup
 from pottsroute.ui.text import escape, number
 
 _SLOT = "failures"
-_HEADINGS = ("Link", "Unrouted", "Outcome", "Extra cost", "Proved lost", "Routes moved", "Load before")
+_HEADINGS = ("Link", "Unrouted", "Extra cost", "Outcome", "Proved lost", "Routes moved", "Load before")
 
 
 def ranked(before: Result, setup: Setup, asked: bool) -> list[Failure]:
@@ -89,9 +89,9 @@ def table(failures: Sequence[Failure], problem: Problem, choose: Callable[[Link 
 
 
 def rows(failures: Sequence[Failure]) -> list[tuple]:
-    outcomes = {"healed": "healed", "lost": "loss proved", "not-found": "not found"}
+    outcomes = {"healed": "healed", "lost": "proved", "not-found": "not found"}
     return [
-        (_name(f), f.unrouted, outcomes[f.status], f.extra_cost, f.proved_lost, f.moved, f.carried)
+        (_name(f), f.unrouted, f.extra_cost, outcomes[f.status], f.proved_lost, f.moved, f.carried)
         for f in failures
     ]
 
