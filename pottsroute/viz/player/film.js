@@ -20,8 +20,9 @@ class Film {
     movies.forEach((movie, number) => this.add(movie, sequels[number - 1], sequels[number]?.after));
     this.last = Math.max(this.frames.length - 1, 0);
     const { start, change, movie } = this.acts.at(-1);
+    const held = movie.frames.findIndex((frame) => !isHeld(frame, change));
     /** The last frame of a held temperature, where the film waits; -1 if there is none. */
-    this.heldUntil = change?.held ? start + movie.frames.findIndex((frame) => !isHeld(frame, change)) - 1 : -1;
+    this.heldUntil = held > 0 ? start + held - 1 : -1;
   }
 
   /** `change` led to this movie, which plays up to the frame `until` of its recording. */

@@ -1,8 +1,9 @@
 // The player's entry point. It swaps films as data arrives, and keeps the size, theme and presentation mode.
 
-import { element, prefersStillness } from "../web/dom.js";
+import { element } from "../web/dom.js";
 import { bookmarkReporter } from "./bookmark.js";
 import { Camera } from "./camera.js";
+import { continued, keptState, sameProblem } from "./carry.js";
 import { filmId, loadFilm } from "./film.js";
 import { handleKey, handleStrayKey } from "./keyboard.js";
 import { takeLayout } from "./moving.js";
@@ -49,7 +50,7 @@ class Shell {
     ]) {
       source.addEventListener(type, () => this.refresh(), { signal: this.listening.signal });
     }
-    const main = () => this.session && this.visible && this.options.height === "window";
+    const main = () => this.session?.film.last > 0 && this.visible && this.options.height === "window";
     document.addEventListener("keydown", (event) => main() && handleStrayKey(this.session, event), {
       signal: this.listening.signal,
     });
@@ -64,7 +65,11 @@ class Shell {
     this.refresh();
     if (data.scene && filmId(data) !== this.filmId) await this.open(data, changed);
     else if (!this.filmId) this.send({ type: "scene" });
-    else if (this.session) this.session.set({ options, ...this.wishes(changed, this.session.film) });
+    else if (this.session) {
+      // Another solve may give the very same film.
+      if (data.scene) this.session.film.run = data.run;
+      this.session.set({ options, ...this.wishes(changed, this.session.film) });
+    }
     if (sheet) {
       const unpacked = await unpackSheet(sheet);
       this.session?.film.movieOf(sheet.scene)?.sheets.push(unpacked);
@@ -143,45 +148,6 @@ class Shell {
     this.surroundings.disconnect();
     this.listening.abort();
   }
-}
-
-/** What the user chose lasts into another run. What they left alone opens as suits that run. */
-function keptState({ state, opening, movie: before }, film, sameNetwork, view) {
-  const { speed, presenting, numbers, inspected, solo, focus } = state;
-  if (!sameNetwork) return { speed, presenting };
-  const added = film.acts[0].movie.requests.length === before.requests.length + 1 && state.options.focus == null;
-  return {
-    speed,
-    presenting,
-    inspected,
-    ...(numbers !== opening.numbers && { numbers }),
-    ...(added ? { focus: before.requests.length, solo } : (solo || inspected !== null) && { focus, solo }),
-    ...(view && { view }),
-  };
-}
-
-/** The same run with other interventions: it plays on from a new one, and waits where one was undone. */
-function continued(old, film) {
-  const { speed, presenting, numbers, inspected, view, playing, position } = old.state;
-  const kept = { speed, presenting, numbers, inspected, view };
-  const parting = film.partsFrom(old.film);
-  if (parting === null) return { ...kept, playing, position, focus: old.state.focus, solo: old.state.solo };
-  const [shared, act] = [film.acts[parting - 1], film.acts[parting]];
-  const focus = film.follow(old.film.follow(old.state.focus, old.act, shared), shared, act ?? shared);
-  const added = act?.movie.requests.length > shared.movie.requests.length;
-  const moving = Boolean(act) && !prefersStillness();
-  return {
-    ...kept,
-    ...(added ? { focus: act.movie.requests.length - 1, solo: old.state.solo } : {}),
-    ...(!added && focus >= 0 ? { focus, solo: old.state.solo } : {}),
-    playing: moving,
-    position: moving ? act.start : act ? film.last : old.film.acts[parting].start - 1,
-  };
-}
-
-function sameProblem(...films) {
-  const [first, second] = films.map(({ acts: [{ movie }] }) => JSON.stringify([movie.network, movie.requests]));
-  return first === second;
 }
 
 /** As if nothing were scrolled. */

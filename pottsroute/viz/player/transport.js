@@ -74,7 +74,11 @@ function marks(player) {
         style: `left: ${(100 * frame) / film.last}%; --tone: ${colour ?? "var(--ink)"}`,
         title: words,
         "aria-label": `Go to: ${words}`,
-        onclick: () => player.seek(frame),
+        onclick({ detail: byPointer }) {
+          player.seek(frame);
+          // Space should now play on, not press the mark again.
+          if (byPointer) player.canvas.focus({ preventScroll: true });
+        },
       },
       name && icon(name),
     ),
