@@ -38,7 +38,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     what.add_argument(
         "--also", action="append", default=[], metavar="METHOD", help="one more method, such as potts-plus"
     )
-    what.add_argument("--sweep", metavar="PARAMETER", help="vary k, alpha, gamma or kappa on one row")
+    what.add_argument(
+        "--as-printed",
+        action="store_true",
+        help="the paper's own algorithm, without our departures (far slower)",
+    )
+    what.add_argument("--sweep", metavar="PARAMETER", help="vary k, alpha, gamma, kappa or asleep on one row")
     what.add_argument("--values", metavar="A,B,...", help="the values to sweep")
     how = parser.add_argument_group("how to run")
     how.add_argument("--milp-seconds", type=float, metavar="S", help="limit on each instance (default 30)")
@@ -94,7 +99,9 @@ def _reproduction(arguments: argparse.Namespace) -> Reproduction:
     tables = arguments.table or ([] if arguments.row else TABLES)
     rows = chosen_rows(tables, arguments)
     limits = _given(milp_seconds=arguments.milp_seconds, branching_seconds=arguments.bb_seconds)
-    return Reproduction(rows, arguments.seed, ("negotiated", *arguments.also), **limits)
+    return Reproduction(
+        rows, arguments.seed, ("negotiated", *arguments.also), as_printed=arguments.as_printed, **limits
+    )
 
 
 def _sweep(arguments: argparse.Namespace) -> Sweep:
@@ -109,7 +116,9 @@ def _sweep(arguments: argparse.Namespace) -> Sweep:
     size, instances = parse_row(arguments.row[0] if arguments.row else str(usual.size), arguments)
     values = usual.values if arguments.values is None else parse_values(arguments.values)
     limits = _given(milp_seconds=arguments.milp_seconds)
-    return Sweep(arguments.sweep, values, size, instances, arguments.seed, **limits)
+    return Sweep(
+        arguments.sweep, values, size, instances, arguments.seed, as_printed=arguments.as_printed, **limits
+    )
 
 
 def _given(**values: float | None) -> dict[str, float]:
@@ -136,6 +145,8 @@ def _write(path: Path, content: bytes) -> None:
 def _print_tables(plan: Reproduction | Sweep, rows: list[Row]) -> None:
     from pottsroute.experiments import TABLES, Sweep, report
 
+    if plan.as_printed:
+        print("The Potts method ran as printed.\n")
     if isinstance(plan, Sweep):
         print(f"## Sweep of {plan.parameter} at {plan.size}\n")
         print(f"{report.markdown(report.sweep_table(plan, rows))}\n")

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pottsroute.experiments.paper import Size, printed
 from pottsroute.experiments.task import Entry, Task
@@ -27,6 +27,7 @@ class Reproduction:
         rows: how many instances of each size.
         also: methods to run beside the paper's.
         milp_seconds, branching_seconds: the exact methods' time limits on each instance.
+        as_printed: run the Potts method with ``PottsParameters.as_printed()``.
     """
 
     rows: Mapping[Size, int]
@@ -34,6 +35,7 @@ class Reproduction:
     also: tuple[str, ...] = ("negotiated",)
     milp_seconds: float = MILP_SECONDS
     branching_seconds: float = BRANCHING_SECONDS
+    as_printed: bool = False
 
     def __post_init__(self) -> None:
         for size, instances in self.rows.items():
@@ -50,7 +52,9 @@ class Reproduction:
             ["potts", "sequential"] + ["independent"] * (size.table == 2) + ["branch-and-bound"] * branch
         )
         limits = {"milp": float(self.milp_seconds), "branch-and-bound": float(self.branching_seconds)}
-        return tuple(Entry(name, limits.get(name)) for name in dict.fromkeys([*methods, *self.also, "milp"]))
+        changed = {"potts": _potts_parameters(self.as_printed)}
+        names = dict.fromkeys([*methods, *self.also, "milp"])
+        return tuple(Entry(name, limits.get(name), changed.get(name, ())) for name in names)
 
     def tasks_of(self, size: Size) -> list[Task]:
         entries = self.entries(size)
@@ -76,6 +80,7 @@ SWEEPABLE: Mapping[str, Sweepable] = {
     "alpha": Sweepable("alpha", (0.1, 0.3, 1, 2, 5, 10, 30), Size(10, 20, 15, 1)),
     "gamma": Sweepable("gamma", (0.001, 0.01, 0.03, 0.1, 0.3, 1, 3), Size(20, 30, 1, 15)),
     "kappa": Sweepable("kappa", (0.1, 0.3, 1, 3, 10, 30, 100), Size(20, 30, 1, 15)),
+    "asleep": Sweepable("asleep", (0, 0.25, 0.5, 0.75, 0.9), Size(10, 20, 15, 1)),
 }
 
 
@@ -107,6 +112,7 @@ class Sweep:
     instances: int
     seed: int = 0
     milp_seconds: float = MILP_SECONDS
+    as_printed: bool = False
 
     def __post_init__(self) -> None:
         setting = PottsParameters.settings()[sweepable(self.parameter).field]
@@ -130,7 +136,9 @@ class Sweep:
         return Task(self.size, seed, (Entry("negotiated"), Entry("milp", float(self.milp_seconds))))
 
     def potts_task(self, seed: int, value: float) -> Task:
-        return Task(self.size, seed, (Entry("potts", None, ((SWEEPABLE[self.parameter].field, value),)),))
+        schedule = {"schedule": "random"} if self.parameter == "asleep" else {}
+        changed = _potts_parameters(self.as_printed, **{SWEEPABLE[self.parameter].field: value}, **schedule)
+        return Task(self.size, seed, (Entry("potts", None, changed),))
 
     def tasks(self) -> list[Task]:
         return [
@@ -138,6 +146,10 @@ class Sweep:
             for seed in self.seeds
             for task in (self.reference_task(seed), *(self.potts_task(seed, value) for value in self.values))
         ]
+
+
+def _potts_parameters(as_printed: bool, **values: Any) -> tuple[tuple[str, Any], ...]:
+    return tuple(((PottsParameters.as_printed().changed() if as_printed else {}) | values).items())
 
 
 def _check_row(size: Size, instances: int, seed: int) -> None:

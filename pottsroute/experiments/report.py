@@ -196,7 +196,8 @@ def instances_csv(plan: Reproduction | Sweep, outcomes: Mapping[Task, Outcome]) 
         if not task.entries:
             lines.append([*start, *[None] * (len(header) - 2)])
         for entry in task.entries:
-            trial, setting = outcome.trials[entry.method], (*entry.parameters, (None, None))[0]
+            trial, changed = outcome.trials[entry.method], dict(entry.parameters)
+            setting = [" ".join(map(str, column)) or None for column in (changed, changed.values())]
             lines.append(
                 [*start, entry.method, *setting, trial.status, trial.cost, trial.bound, trial.seconds]
             )

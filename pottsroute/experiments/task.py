@@ -17,7 +17,7 @@ class Entry(NamedTuple):
 
     method: str
     seconds: float | None = None
-    parameters: tuple[tuple[str, float], ...] = ()
+    parameters: tuple[tuple[str, float | str], ...] = ()
 
 
 class Task(NamedTuple):

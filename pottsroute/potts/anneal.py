@@ -72,7 +72,7 @@ def anneal(
             recorder.offer(lambda now=temperature: field.frame(now), keep=stop)  # type: ignore[misc]
         if stop:
             return
-        affordable = sweeps * (seconds / (time.perf_counter() - started) - 1)
+        affordable = sweeps * (seconds / max(time.perf_counter() - started, 1e-9) - 1)
         if sweeps > 1 and affordable < remaining:
             temperature = max(cooling.hurried(temperature, affordable), cooling.end)
         elif sweeps >= cooling.dwell:

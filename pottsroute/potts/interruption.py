@@ -9,7 +9,7 @@ from pottsroute.model import Run
 Check = Callable[[], None]
 
 
-class Interrupted(Exception):  # noqa: N818
+class Interrupted(Exception):
     """The run is over."""
 
 

@@ -37,6 +37,23 @@ def test_a_sweep_has_a_line_for_each_value(capsys):
     assert [line.split()[1] for line in capsys.readouterr().out.splitlines()[4:6]] == ["1", "10"]
 
 
+@pytest.mark.parametrize(
+    ("option", "setting"),
+    [
+        ("--as-printed", "schedule carry_load_penalty additions,sequential False False"),
+        ("--sweep asleep --values 0.5", "asleep schedule,0.5 random"),
+    ],
+)
+def test_other_parameters_are_measured_anew_and_named(option, setting, capsys):
+    line = "--row 4,5,2,1:1 --workers 1 --instances-csv each.csv"
+    reproduce.run(parse(line))
+    for known in (0, 1):
+        capsys.readouterr()
+        assert reproduce.run(parse(f"{line} {option}")) == 0
+        assert (" 0 of them" not in capsys.readouterr().err) == known
+    assert f"potts,{setting}," in Path("each.csv").read_text("utf-8")
+
+
 def test_an_interruption_still_prints_what_there_is(monkeypatch, capsys):
     def interrupted(*_):
         raise KeyboardInterrupt

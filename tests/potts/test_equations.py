@@ -25,13 +25,15 @@ def warmed_field(problem, sweeps=12, **parameters):
 class Transcription:
     """One request's Potts system, in dicts and loops."""
 
-    def __init__(self, graph, group, column, ends, carry):
+    def __init__(self, graph, group, column, ends, parameters):
         self.nodes = range(graph.node_count)
         self.arcs = list(zip(graph.owners.tolist(), graph.neighbours.tolist(), strict=True))
         self.root, sources = ends
-        self.multicast, self.carry = group.distances.ndim == 3, carry
+        self.multicast, self.parameters = group.distances.ndim == 3, parameters
         self.sources = [self.root, *sources] if self.multicast else sources
-        self.d = dict(zip(self.arcs, graph.costs + group.tie_break[:, column], strict=True))
+        self.d = dict(
+            zip(self.arcs, graph.costs + parameters.additions * group.tie_break[:, column], strict=True)
+        )
         self.v = dict(zip(self.arcs, group.neurons[:, column].tolist(), strict=True))
         self.escape, self.escape_cost = group.escapes[:, column].tolist(), group.escape_cost
         self.P = group.propagator.paths[column].tolist()
@@ -45,7 +47,8 @@ class Transcription:
     def load(self, i, j):
         return 1 - math.prod(1 - self.on_path(a, i) * self.v[i, j] for a in self.sources)
 
-    def sweep(self, order, at_once, excess, T, step):
+    def sweep(self, order, at_once, excess, T, step, volume):
+        self.w = volume
         F = {(a, i): max(1 - self.on_path(a, i), 1e-6) for a in self.sources for i in self.nodes}
         seen = copy.deepcopy(self) if at_once else self
         for i in order:
@@ -56,15 +59,16 @@ class Transcription:
         def W(x):
             return x if x > 0 else 0
 
+        p, w = self.parameters, self.w
         neighbours = [j for owner, j in self.arcs if owner == i]
         E, load, loop = {}, {}, {}
         for j in neighbours:
-            load[j] = 5 * (W(excess[i, j] + 1) - W(excess[i, j]))
+            load[j] = p.alpha * (W(excess[i, j] + w) - W(excess[i, j])) / w
             Y = min(seen.P[j][i] / seen.P[i][i], 1 - 1e-4)
-            loop[j] = 0.1 * Y / (1 - Y)
+            loop[j] = p.gamma * Y / (1 - Y)
             ahead = seen.D[j]
             if self.multicast:
-                exponents = [ahead[k] / (F[a, i] * 10 * T) for k, a in enumerate(self.sources)]
+                exponents = [ahead[k] / (F[a, i] * p.kappa * T) for k, a in enumerate(self.sources)]
                 weights = [math.exp(min(exponents) - x) for x in exponents]
                 ahead = sum(w * ahead[k] for k, w in enumerate(weights)) / sum(weights)
             E[j] = self.d[i, j] + ahead + load[j] + loop[j] + seen.trap[j]
@@ -81,7 +85,11 @@ class Transcription:
         escaping = self.escape[i] * self.escape_cost
         if self.multicast:
             self.D[i] = [
-                F[a, i] * (mean(lambda j, k=k: self.d[i, j] + self.carry * load[j] + seen.D[j][k]) + escaping)
+                F[a, i]
+                * (
+                    mean(lambda j, k=k: self.d[i, j] + p.carry_load_penalty * load[j] + seen.D[j][k])
+                    + escaping
+                )
                 for k, a in enumerate(self.sources)
             ]
             self.trap[i] = mean(lambda j: seen.trap[j] + TRAP_SHARE * W(loop[j] - TRAP_THRESHOLD))
@@ -93,41 +101,51 @@ class Transcription:
         ]
 
 
-def mixed_problem():
+def mixed_problem(volumes=(1, 1, 1)):
     network = pr.random_problem(8, 14, seed=3, capacity_range=(1, 2)).network
-    return pr.Problem(network, [pr.Request(0, [3, 5, 6]), pr.Request(1, [7]), pr.Request(2, [4, 5])])
+    return pr.Problem(network, map(pr.Request, (0, 1, 2), ([3, 5, 6], [7], [4, 5]), volumes))
 
 
 @pytest.mark.parametrize("schedule", ["batched", "sequential"])
 @pytest.mark.parametrize(
-    ("problem", "carry"),
+    ("problem", "changes"),
     [
-        pytest.param(pr.random_problem(8, 14, 5, 1, 1, capacity_range=(1, 2)), True, id="PMU"),
-        pytest.param(pr.random_problem(60, 70, 3, 1, 1, capacity_range=(1, 2)), True, id="PMU sparse"),
-        pytest.param(pr.random_problem(8, 14, 1, 4, 2), True, id="PSM"),
-        pytest.param(mixed_problem(), True, id="PMM"),
-        pytest.param(mixed_problem(), False, id="PMM as printed"),
+        pytest.param(pr.random_problem(8, 14, 5, 1, 1, capacity_range=(1, 2)), {}, id="PMU"),
+        pytest.param(pr.random_problem(60, 70, 3, 1, 1, capacity_range=(1, 2)), {}, id="PMU sparse"),
+        pytest.param(pr.random_problem(8, 14, 1, 4, 2), {}, id="PSM"),
+        pytest.param(mixed_problem(), {}, id="PMM"),
+        pytest.param(mixed_problem(), {"alpha": 2, "gamma": 0.3, "kappa": 3}, id="PMM, other constants"),
+        pytest.param(mixed_problem(), pr.PottsParameters.as_printed().changed(), id="PMM as printed"),
+        pytest.param(mixed_problem((0.4, 1.7, 1)), {"additions": False}, id="PMM with volumes"),
     ],
 )
-def test_a_sweep_follows_the_papers_equations(problem, carry, schedule):
-    field, ends = warmed_field(problem, schedule=schedule, carry_load_penalty=carry)
+def test_a_sweep_follows_the_papers_equations(problem, changes, schedule):
+    changes = changes | {"schedule": schedule}
+    (field, ends), parameters = warmed_field(problem, **changes), pr.PottsParameters(**changes)
     graph, remaining, field.calming = field.graph, iter(ends), None
     groups = [
-        [Transcription(graph, group, column, next(remaining), carry) for column in range(len(group.roots))]
+        [
+            Transcription(graph, group, column, next(remaining), parameters)
+            for column in range(len(group.roots))
+        ]
         for group in field.groups
     ]
     everyone = [request for group in groups for request in group]
-    capacities = dict(zip(everyone[0].arcs, graph.capacities.tolist(), strict=True))
+    capacities = dict(zip(everyone[0].arcs, problem.network.capacities[graph.arcs].tolist(), strict=True))
+    volumes = dict(zip(everyone, problem.volumes, strict=True))
     for group in groups:
         excesses = [
             {
-                arc: sum(other.load(*arc) for other in everyone if other is not request) - capacity
+                arc: sum(volumes[other] * other.load(*arc) for other in everyone if other is not request)
+                - capacity
                 for arc, capacity in capacities.items()
             }
             for request in group
         ]
         for request, excess in zip(group, excesses, strict=True):
-            request.sweep(graph.numbers.tolist(), schedule == "batched", excess, 0.3, field.step)
+            request.sweep(
+                graph.numbers.tolist(), schedule == "batched", excess, 0.3, field.step, volumes[request]
+            )
 
     field.sweep(0.3)
 
@@ -188,6 +206,42 @@ def test_a_node_listens_only_to_itself_and_its_neighbours(receivers):
         assert (blinded.neurons[patch.choices] == honest.neurons[patch.choices]).all()
         assert (blinded.distances[node] == honest.distances[node]).all()
         assert (blinded.propagator.paths[0, node] == honest.propagator.paths[0, node]).all()
+
+
+def test_under_the_random_schedule_nothing_travels_further_than_to_a_neighbour():
+    """While a source's neighbours sleep, what it holds cannot reach the other nodes."""
+    problem = pr.random_problem(16, 22, 1, 4, seed=4)
+    (honest, _), (blinded, _) = (warmed_field(problem, schedule="random") for _ in range(2))
+    graph, group = blinded.graph, blinded.groups[0]
+    source = group.sources[0, 1]
+    group.propagator.paths[:, source] = group.propagator.arrivals[source] = group.distances[source] = np.nan
+    near = {source, *graph.neighbours[graph.owners == source]}
+    far = [patch for patch in graph.single_nodes if patch.nodes.start not in near]
+    for field in (honest, blinded):
+        for _ in range(2):
+            field.update(far, 0.3, [field.step], lambda: None)
+    assert len(far) > 8
+    assert (group.neurons == honest.groups[0].neurons).all()
+
+
+def test_the_relayed_entry_approaches_the_sources_row():
+    field, _ = warmed_field(pr.random_problem(10, 20, 2, 3), schedule="random")
+    propagator = field.groups[0].propagator
+    propagator.arrivals[:] = 0
+    for _ in range(100):
+        field.update(field.patches, 0.3, [0.0, 0.0], lambda: None)
+    np.testing.assert_allclose(
+        propagator.arrivals[:, 0].T, propagator.paths[0, field.groups[0].sources[0]], atol=1e-3
+    )
+
+
+def test_a_large_propagator_starts_as_the_inverse():
+    field, _ = warmed_field(pr.random_problem(300, 500, 2), sweeps=0)
+    graph, group = field.graph, field.groups[0]
+    steps = np.eye(300)
+    steps[graph.owners, graph.neighbours] -= group.neurons[:, 0]
+    steps[:, group.roots[0]] -= group.escapes[:, 0]
+    np.testing.assert_allclose(steps @ group.propagator.paths[0], np.eye(300), atol=1e-4)
 
 
 def test_a_start_that_is_too_cold_is_doubled_until_the_neurons_stay_undecided():

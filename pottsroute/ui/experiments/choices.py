@@ -46,6 +46,15 @@ def choose_plan() -> tuple[Reproduction | Sweep, int]:
         step=10,
         help="The paper has 1,000. Raising the number keeps the instances that are measured already.",
     )
+    printed = _kept(
+        st.toggle,
+        "Potts as printed",
+        "printed",
+        False,
+        disabled=quick,
+        help="The paper's own algorithm: node by node, with full steps and none of this project's additions. "
+        "An instance then takes seconds, or minutes from 50 nodes up.",
+    )
     with st.expander("More"):
         seed = _kept(
             st.number_input, "Seed of the first instance", "seed", 0, min_value=0, max_value=MAX_SEED
@@ -60,9 +69,11 @@ def choose_plan() -> tuple[Reproduction | Sweep, int]:
             st.number_input, "Workers", "workers", max(cores - 1, 1), min_value=1, max_value=cores
         )
     if kind == _SWEEP:
-        return Sweep(parameter, parse_values(values), _own_size(written), instances, seed, milp), workers
+        return Sweep(
+            parameter, parse_values(values), _own_size(written), instances, seed, milp, printed
+        ), workers
     rows = dict.fromkeys([_own_size(written)] if kind == _OWN else sizes, instances)
-    return Reproduction(rows, seed, ("negotiated", *["potts-plus"] * plus), milp, branching), workers
+    return Reproduction(rows, seed, ("negotiated", *["potts-plus"] * plus), milp, branching, printed), workers
 
 
 def _choose_rows(table: int) -> list[Size]:
