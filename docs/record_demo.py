@@ -1,7 +1,9 @@
 """Record images/app.png and images/demo.gif from the real app: python docs/record_demo.py"""
 
 import io
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from live_app import live_app
 from PIL import Image
@@ -20,21 +22,41 @@ def shoot(page: Page) -> Image.Image:
     return Image.open(io.BytesIO(page.screenshot())).convert("RGB")
 
 
-def play(page: Page, frames: range, hold: int) -> list[Shot]:
+def session(page: Page, expression: str) -> Any:
+    """Evaluated with the player's session as ``s``."""
+    return page.locator(".player").evaluate(f"({{ shell: {{ session: s }} }}) => {expression}")
+
+
+def play(page: Page, frames: Sequence[int], hold: int) -> list[Shot]:
+    """An event stays long enough for its caption to be read, and the last frame for ``hold``."""
     shots = []
     for frame in frames:
-        page.get_by_role("slider", name="Frame").fill(str(frame))
-        page.evaluate("document.activeElement.shadowRoot?.activeElement?.blur()")
-        shots.append((shoot(page), hold if frame == frames[-1] else 110))
+        event = session(page, f"(s.seek({frame}), s.film.frames[{frame}].event)")
+        shots.append((shoot(page), hold if frame == frames[-1] else 1100 if event else 110))
     return shots
 
 
-def inspect(page: Page, name: str | None) -> None:
-    page.locator(".player").evaluate(
-        """({ shell: { session } }, name) =>
-            session.set({ inspected: name && session.movie.network.names.indexOf(name) })""",
-        name,
-    )
+def anneal_and_heal(page: Page) -> list[Shot]:
+    """The first sample anneals, with a look into one neuron. Then its bridge is cut, and it heals."""
+    last, (first_event, *events) = session(page, "[s.film.last, s.movie.events.map(({ frame }) => frame)]")
+    shots = play(page, range(first_event + 1), 1800)
+    session(page, "s.set({ inspected: s.movie.network.names.indexOf('O') })")
+    shots.append((shoot(page), 2400))
+    session(page, "s.set({ inspected: null })")
+    shots += play(page, sorted({*range(last, first_event, -2), *events}), 1800)
+    session(page, "s.click({ node: null, arc: s.movie.contested[0] })")
+    shots.append((shoot(page), 1500))
+    page.get_by_role("button", name="Cut the link").click()
+    while session(page, "s.film.last") == last:
+        page.wait_for_timeout(200)
+    settle(page)
+    return shots + play(page, range(last + 1, session(page, "s.film.last") + 1), 2600)
+
+
+def settle(page: Page) -> None:
+    page.mouse.move(1100, 5)
+    page.locator('[data-test-script-state="notRunning"]').wait_for()
+    page.wait_for_timeout(2000)
 
 
 def save_gif(shots: list[Shot], path: Path) -> None:
@@ -55,19 +77,15 @@ def main() -> None:
     IMAGES.mkdir(exist_ok=True)
     with live_app() as app:
         page = app.open()
-        page.get_by_text("Arc loads").wait_for()
-        page.wait_for_timeout(2000)
-        last = int(page.get_by_role("slider", name="Frame").input_value())
-        middle = last // 3
-        shots = play(page, range(middle + 1), 400)
-        inspect(page, "O")
+        page.get_by_role("slider", name="Frame").wait_for()
+        settle(page)
+        shots = anneal_and_heal(page)
+        page = app.open()
+        page.get_by_role("button", name="A real backbone").click()
+        page.get_by_role("combobox", name="Find a request").wait_for()
+        page.get_by_role("button", name="Neurons").wait_for()
+        settle(page)
         shoot(page).save(IMAGES / "app.png", optimize=True)
-        shots += [(shoot(page), 1800), *play(page, range(middle, 2 * middle), 1200)]
-        inspect(page, None)
-        shots += play(page, range(last, 2 * middle - 1, -2)[::-1], 1400)
-        page.get_by_role("button", name="Loads").click()
-        page.mouse.move(1100, 5)
-        shots += play(page, range(last, -1, -2)[::-1], 2200)
     save_gif(shots, IMAGES / "demo.gif")
 
 

@@ -55,8 +55,8 @@ def spread_positions(network: Network) -> Floats:
 @lru_cache(maxsize=16)
 def skeleton(network: Network) -> Network:
     """All that the picture depends on, so that a change of cost or capacity finds it in the caches."""
-    ones = np.ones(network.link_count)
-    return Network(network.names, *network.links.T, ones, ones, network.positions, network.geographic)
+    (low, high), ones = network.links.T, np.ones(network.link_count)
+    return Network(network.names, low, high, ones, ones, network.positions, network.geographic)
 
 
 @lru_cache(maxsize=16)

@@ -34,7 +34,12 @@ export function legend({ movie, state }) {
   const node = element("div", { class: "legend" });
   const { colours } = movie;
   const item = (mark, words, background) =>
-    element("span", {}, mark && element("i", { class: `key ${mark}`, style: background && `background: ${background}` }), words);
+    element(
+      "span",
+      {},
+      mark && element("i", { class: `key ${mark}`, style: background && `background: ${background}` }),
+      words,
+    );
   const gradient = (stops) => `linear-gradient(to right, ${stops})`;
   const choice = movie.transposed ? "chance that the head listens to the tail" : "chance of this next hop";
   const ribbonItems = {
@@ -43,7 +48,10 @@ export function legend({ movie, state }) {
       item("ribbon pale", solo ? "pale: off the route" : "pale: seldom reached"),
       solo && movie.contested.length > 0 && item("ribbon", "filled by others", colours.neutral),
     ],
-    loads: () => [item("lane", movie.hasVolumes ? "volume within capacity" : "load within capacity"), item("over", "overload")],
+    loads: () => [
+      item("lane", movie.hasVolumes ? "volume within capacity" : "load within capacity"),
+      item("over", "overload"),
+    ],
     utilisation: () => [
       item("ribbon", "width: load"),
       movie.capacities.some(Number.isFinite) && [
@@ -69,7 +77,14 @@ export function legend({ movie, state }) {
       movie.closedArcs.length > 0 && item("cut", "closed"),
       movie.idleArcs.size > 0 && item(null, "faded: not needed"),
       numbers && item(null, movie.frames.length ? `numbers: cost${loadNumbers}` : "numbers: cost [capacity]"),
-      movie.neurons && !picking && !state.options.clicks && element("b", {}, `Click a node for its neuron, a link ${state.options.intervening ? "to cut it" : "for its users"}`),
+      movie.neurons &&
+        !picking &&
+        !state.options.clicks &&
+        element(
+          "b",
+          {},
+          `Click a node for its neuron, a link ${state.options.intervening ? "to cut it" : "for its users"}`,
+        ),
     ];
     node.replaceChildren(...items.flat(2).filter(Boolean));
   });
@@ -79,7 +94,16 @@ export function legend({ movie, state }) {
       const [solo, { heat, heatLabel }] = [isSolo(sight), state.options];
       const colour = solo ? movie.requests[state.focus].colour : colours.neutral;
       const roles = requestsInView(sight).length > 0;
-      show(ribbonsOf(sight), solo, colour, roles, state.numbers, state.picked !== null, heat ? (heatLabel ?? "") : null, state.view);
+      show(
+        ribbonsOf(sight),
+        solo,
+        colour,
+        roles,
+        state.numbers,
+        state.picked !== null,
+        heat ? (heatLabel ?? "") : null,
+        state.view,
+      );
     },
   };
 }

@@ -109,7 +109,8 @@ function searchBox(player) {
     nodes: [element("div", { class: "search" }, swatch, field, list), state.options.dropping && dropping],
     show(chosen, destination) {
       const request = movie.requests[chosen];
-      const name = request && (destination ? userName(movie, { request: chosen, destination }) : withVolume(movie, request));
+      const name =
+        request && (destination ? userName(movie, { request: chosen, destination }) : withVolume(movie, request));
       field.placeholder = resting = name ?? `Find one of ${movie.requests.length.toLocaleString("en")} requests`;
       field.classList.toggle("chosen", Boolean(request));
       swatch.style.background = request?.colour ?? movie.colours.neutral;
@@ -121,9 +122,14 @@ function searchBox(player) {
 /** Destinations whose name holds the words, then requests: those that give way, then the largest. */
 function matches(movie, query) {
   const names = movie.network.names.map(folded);
-  const words = folded(query).replace(/->|→/g, " ").split(/[\s,]+/).filter((word, _, all) => word && (word !== "to" || all.length < 2));
+  const words = folded(query)
+    .replace(/->|→/g, " ")
+    .split(/[\s,]+/)
+    .filter((word, _, all) => word && (word !== "to" || all.length < 2));
   // How well a node's name fits a word: whole, at its start, or anywhere.
-  const fits = words.map((word) => names.map((name) => (name === word ? 4 : name.startsWith(word) ? 2 : +name.includes(word))));
+  const fits = words.map((word) =>
+    names.map((name) => (name === word ? 4 : name.startsWith(word) ? 2 : +name.includes(word))),
+  );
   const givers = [...movie.givers].reverse();
   const urgency = (request) => givers.indexOf(request) + 1;
   const score = (sender, receivers) =>
@@ -137,9 +143,19 @@ function matches(movie, query) {
       .filter((match) => match.score > 0)
       .sort((a, b) => b.score - a.score || urgency(b.request) - urgency(a.request) || b.volume - a.volume);
   const destinations = best(
-    (words.length ? (movie.destinations ?? []) : []).map((row) => ({ ...row, destination: true, score: score(null, [row.node]) })),
+    (words.length ? (movie.destinations ?? []) : []).map((row) => ({
+      ...row,
+      destination: true,
+      score: score(null, [row.node]),
+    })),
   );
-  const requests = best(movie.requests.map(({ sender, receivers, volume }, request) => ({ request, volume, score: score(sender, receivers) })));
+  const requests = best(
+    movie.requests.map(({ sender, receivers, volume }, request) => ({
+      request,
+      volume,
+      score: score(sender, receivers),
+    })),
+  );
   return [...destinations.slice(0, 5), ...requests.slice(0, MOST_MATCHES)].map((match) => {
     const notes = [
       match.destination ? `${match.count} requests` : urgency(match.request) && "gives way",

@@ -43,7 +43,10 @@ function place(sight, roles, theme) {
   const fought = movie.contested.slice(0, 2).flatMap((arc) => [movie.network.tails[arc], movie.network.heads[arc]]);
   const vital = new Set(roles.size <= FEW_ROLES ? [...first, ...fought] : [state.inspected, roles.root]);
   // On a network too dense to name in full, a few names say where one is.
-  const room = Math.min(MOST_NAMES, (camera.width * camera.height) / clamp((40 * movie.nodeCount) / camera.zoom ** 2, 3_000, 22_000));
+  const room = Math.min(
+    MOST_NAMES,
+    (camera.width * camera.height) / clamp((40 * movie.nodeCount) / camera.zoom ** 2, 3_000, 22_000),
+  );
   const hubs = [...movie.owned.keys()].sort((a, b) => movie.owned[b].length - movie.owned[a].length);
   for (const node of new Set([...first, ...fought, ...hubs])) {
     if (placed.length >= room && !vital.has(node)) break;

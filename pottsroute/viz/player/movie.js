@@ -57,7 +57,10 @@ class Movie {
     this.peak = this.totals ? this.findPeakLoad() : this.grain;
     // A capacity far above every load gets no lane: it would only make the ribbons thin.
     const roomiest = this.peak + 2 * this.grain;
-    this.widestLane = this.capacities.reduce((most, next) => (next <= roomiest ? Math.max(most, next) : most), this.peak);
+    this.widestLane = this.capacities.reduce(
+      (most, next) => (next <= roomiest ? Math.max(most, next) : most),
+      this.peak,
+    );
   }
 
   /** For each row of the frames: its node, how many requests share it, their volume, and the largest of them. */

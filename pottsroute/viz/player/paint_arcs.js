@@ -78,7 +78,11 @@ export function paintLoads(pen, sight) {
     if (!total || (total * unit < THINNEST && moment.frame.neural)) continue;
     // In a thicket of arcs, only the lanes that are nearly full.
     const thicket = movie.arcCount > 400 * camera.zoom;
-    const wanted = thicket ? (total - capacity) / movie.grain + 2 : moment.frame.neural ? (3 * total) / movie.grain - 0.6 : 1;
+    const wanted = thicket
+      ? (total - capacity) / movie.grain + 2
+      : moment.frame.neural
+        ? (3 * total) / movie.grain - 0.6
+        : 1;
     const lane = capacity <= movie.widestLane ? clamp(wanted, 0, 1) : 0;
     if (lane && camera.radius > 4) pen.polygon(ribbon(camera, arc, GAP, capacity * unit), neutral, 0.22 * lane);
     let stacked = 0;

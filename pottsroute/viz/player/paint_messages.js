@@ -44,6 +44,7 @@ export function paintSleepers(pen, { movie, camera, moment }) {
   for (let node = 0; node < movie.nodeCount; node++) {
     if (!moment.asleep(node)) continue;
     pen.disc(x[node], y[node], camera.dot + 1, pen.theme.ink, 0.4);
-    if (radius > 6) pen.text("z", x[node] + 1.25 * radius, y[node] - 1.1 * radius, radius, pen.theme.ink, { bold: true });
+    if (radius > 6)
+      pen.text("z", x[node] + 1.25 * radius, y[node] - 1.1 * radius, radius, pen.theme.ink, { bold: true });
   }
 }

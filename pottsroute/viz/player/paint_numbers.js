@@ -80,7 +80,8 @@ function loadNotes(sight) {
   const over = roomy || state.numbers || !moment.frame.neural ? arcs.filter((arc) => moment.overloaded(arc)) : [];
   // Hot neurons spread a little load over every arc, and so many numbers would only collide.
   const taken = (arc) =>
-    moment.totals[arc] > 0.75 * movie.capacities[arc] || movie.requests.some((_, request) => moment.load(request, arc) > 0.6);
+    moment.totals[arc] > 0.75 * movie.capacities[arc] ||
+    movie.requests.some((_, request) => moment.load(request, arc) > 0.6);
   const others = state.numbers && state.view === "loads" ? arcs.filter(taken) : movie.contested;
   return [...new Set([...over, ...others])].map((arc) => ({
     arc,
@@ -123,8 +124,23 @@ function writeCost(write, arc, sight, theme) {
   if (back >= 0 && label(back) !== label(arc)) write(arc, label(arc), [[0.3, own + 1]], theme.ink, style);
   else if (back < arc) {
     // A route is passed on the side, since a number on it would cut it in two.
-    const sides = [[0.5, -other - 1], [0.5, own + 1]].sort((a, b) => Math.abs(a[1]) - Math.abs(b[1]));
-    write(arc, label(arc), own || other ? sides : [[0.5, 0], [0.35, 0], [0.65, 0]], theme.ink, style);
+    const sides = [
+      [0.5, -other - 1],
+      [0.5, own + 1],
+    ].sort((a, b) => Math.abs(a[1]) - Math.abs(b[1]));
+    write(
+      arc,
+      label(arc),
+      own || other
+        ? sides
+        : [
+            [0.5, 0],
+            [0.35, 0],
+            [0.65, 0],
+          ],
+      theme.ink,
+      style,
+    );
   }
 }
 

@@ -100,7 +100,14 @@ export class SvgPen {
   }
 
   line(points, stroke, width, opacity = 1) {
-    this.add("polyline", { points, stroke, "stroke-width": width, "stroke-linecap": capOf(width), fill: "none", opacity });
+    this.add("polyline", {
+      points,
+      stroke,
+      "stroke-width": width,
+      "stroke-linecap": capOf(width),
+      fill: "none",
+      opacity,
+    });
   }
 
   disc(cx, cy, r, fill, opacity = 1) {

@@ -9,7 +9,6 @@ import numpy as np
 
 from pottsroute.model import Frame, Recording, Request, Result, Resume
 from pottsroute.model.arrays import Bools, Floats
-from pottsroute.model.legality import allowed
 from pottsroute.viz.player.rivalry import Detour, detours
 
 MOST_EVENTS = 12
@@ -134,7 +133,7 @@ class Story:
         routes, givers = self._result.route_arcs, [detour.request for detour in self.detours]
         left = {event.request: event.frame for event in retreats}
         for request in range(len(routes)) if len(routes) <= _MOST_SETTLING else givers[:2]:
-            frame = _from_then_on((self._shares(request, routes[request]) > _TAKEN).all(axis=1))
+            frame = _from_then_on(self._shares(request, routes[request]).min(axis=1, initial=1) > _TAKEN)
             if frame and self._sweeps[frame] and request not in self._result.failed_requests:
                 words = f"{self._name(request)} settles on {self._route_words(request)}."
                 yield Event(max(frame, left.get(request, 0)), words, request)
@@ -161,7 +160,7 @@ class Story:
         name = self._network.arc_name(arc)
         words = f"The worst overload: {name} is at {shares[frame, arc]:.0%} of its capacity."
         yield Event(frame, words, arc=arc, frames=1)
-        relieved = _from_then_on((self._totals <= allowed(capacities) * 1.01).all(axis=1))
+        relieved = _from_then_on((self._totals - 1.01 * capacities).max(axis=1) <= 0)
         if relieved is not None:
             yield Event(relieved, "Every arc's load is back at its capacity, or below.")
 

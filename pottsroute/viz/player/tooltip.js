@@ -41,7 +41,9 @@ function arcFacts(sight, arc) {
   ];
   if (moment.frame) {
     rows.push(...loadFacts(movie, moment, arc));
-    rows.push(...few(moment.usersOf(arc), (user) => [`\u2003${userName(movie, user)}`, loadAmount(movie, user.volume)]));
+    rows.push(
+      ...few(moment.usersOf(arc), (user) => [`\u2003${userName(movie, user)}`, loadAmount(movie, user.volume)]),
+    );
   }
   if (moment.frame?.neural && state.view === "neurons") {
     for (const request of isSolo(sight) ? [state.focus] : movie.requests.keys())
