@@ -5,7 +5,7 @@ from pottsroute.formats import read, write
 from pottsroute.generate import random_problem
 from pottsroute.model import InputError, Network, Problem, Progress, Request, Result, Resume
 from pottsroute.potts import PottsParameters
-from pottsroute.solve import solve
+from pottsroute.solve import least_utilisation, solve
 
 __all__ = [
     "InputError",
@@ -17,6 +17,7 @@ __all__ = [
     "Result",
     "Resume",
     "decompose",
+    "least_utilisation",
     "random_problem",
     "read",
     "solve",
