@@ -8,6 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from pottsroute.model import Problem, Result
 from pottsroute.model.words import counted
 from pottsroute.solve import METHODS
+from pottsroute.solve.interventions import COLDEST
 from pottsroute.ui import history, player, state
 from pottsroute.ui.anneal import chain
 from pottsroute.ui.anneal.rival import find_rival, offer_better
@@ -126,9 +127,12 @@ def _list_changes(film: Film) -> None:
 def _explanation(setup: Setup, result: Result) -> str:
     frames = result.recording.frames if result.recording else ()
     if any(frame.neurons is not None for frame in frames):
+        quenched = frames[0].temperature <= COLDEST
         shown = (
-            "Each node has a neuron that weighs its neighbours, and under **Neurons** the arc widths show "
-            "its choice hardening as the temperature falls."
+            "Each node has a neuron that weighs its neighbours. Under **Neurons**, arc widths show its choice"
+        )
+        shown += (
+            ", made at once: this run is quenched." if quenched else " hardening as the temperature falls."
         )
     elif len(frames) > 1:
         shown = "This method has no neurons, so the picture plays its steps."

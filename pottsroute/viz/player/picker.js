@@ -9,8 +9,8 @@ export function requestButtons(player) {
   const { movie, state } = player;
   const button = (name, words, onclick, attributes) =>
     textButton([icon(name), element("span", {}, words)], onclick, { "aria-label": words, ...attributes });
-  const add = button("plus", "Add request", () => player.startPicking(), { title: "Click a sender, then its receivers" });
-  const drop = button("minus", "Drop", () => dropRequest(player), { "aria-label": "Drop the request" });
+  const add = button("add", "Add request", () => player.startPicking(), { title: "Click a sender, then its receivers" });
+  const drop = button("drop", "Drop", () => dropRequest(player), { "aria-label": "Drop the request" });
   const show = whenChanged((possible, focus) => {
     drop.disabled = !possible;
     drop.title = possible

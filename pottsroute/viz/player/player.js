@@ -125,8 +125,10 @@ class Shell {
     const low = (height === "window" || this.node.matches(".presenting")) && innerHeight < LOW_WINDOW;
     const least = Math.min(LEAST_HEIGHT, 0.72 * innerHeight);
     const room = () => Math.min(Math.max(innerHeight - distanceFromTop(this.root) - 6, least), MOST_HEIGHT);
-    this.node.style.setProperty("--room", `${height === "window" ? room() : height}px`);
-    this.node.classList.toggle("narrow", this.node.offsetWidth < (low ? NARROW_IF_LOW : NARROW));
+    const [wide, high] = [this.node.offsetWidth, height === "window" ? room() : height];
+    this.node.style.setProperty("--room", `${high}px`);
+    this.node.classList.toggle("narrow", wide < (low ? NARROW_IF_LOW : NARROW));
+    this.node.classList.toggle("upright", high > 1.15 * wide);
     this.node.classList.toggle("low", low);
     this.session?.set({});
   }

@@ -27,7 +27,7 @@ export function watchPointer(player) {
     if (event.button !== 0) return;
     canvas.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
-    grip = { target: target(event), travelled: pointers.size > 1 ? Infinity : 0 };
+    grip = pointers.size > 1 ? { target: null, moved: true } : { target: target(event), moved: false };
     player.set({ menu: null });
   };
   canvas.onpointermove = (event) => {
@@ -40,27 +40,29 @@ export function watchPointer(player) {
       return;
     }
     const [dx, dy] = [event.offsetX - before[0], event.offsetY - before[1]];
+    if (!grip.moved && Math.hypot(dx, dy) < slack(event).slip) return;
     const spreadBefore = pointers.size === 2 && spread();
     pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
-    grip.travelled += Math.hypot(dx, dy);
-    if (grip.travelled < slack(event).slip) return;
+    grip.moved = true;
     if (spreadBefore) {
       // The picture stays under both fingers: it zooms about the one that rests.
       const [, resting] = [...pointers].find(([id]) => id !== event.pointerId);
       camera.zoomAt(...resting, spread() / spreadBefore);
-    } else if (grip.target?.node != null && grip.travelled < Infinity) camera.drag(grip.target.node, dx, dy);
+    } else if (grip.target?.node != null) camera.drag(grip.target.node, dx, dy);
     else camera.pan(dx, dy);
     player.set({ hover: null });
   };
   canvas.onpointerup = (event) => {
     if (!pointers.delete(event.pointerId)) return;
     const node = grip.target?.node ?? null;
-    if (grip.travelled < slack(event).slip) player.click(grip.target);
-    else if (node !== null && grip.travelled < Infinity) reportMove(player, node);
+    if (!grip.moved) player.click(grip.target);
+    else if (node !== null) reportMove(player, node);
   };
   // One finger on the background scrolls the page. On a node, or with a second, it belongs to the picture.
   const claim = (event) => event.cancelable && (pointers.size > 1 || grip?.target?.node != null) && event.preventDefault();
   canvas.addEventListener("touchmove", claim, { passive: false });
+  // The click that a browser makes of a tap could land on a button of the panel that the tap has just opened.
+  canvas.addEventListener("touchend", (event) => event.cancelable && state.arc !== null && event.preventDefault());
   canvas.onpointercancel = (event) => pointers.delete(event.pointerId);
   canvas.onpointerleave = () => player.set({ hover: null });
   // A plain wheel scrolls the page, or the picture would trap everyone on their way to the results.
