@@ -11,6 +11,8 @@ const CELL = 3;
 const [LINK, ROUTE, SOLID] = [1, 1000, 100_000];
 // A name that has no clear place may lie under this many cells of a route.
 const GRAZE = 5 * ROUTE;
+// For each cell of a route, node or name that the line to a name crosses.
+const CROSSING = 40;
 const MOST_NAMES = 150;
 // Up to this many senders and receivers are named wherever there is room, at the end of a line if need be.
 const FEW_ROLES = 14;
@@ -41,7 +43,7 @@ function place(sight, roles, theme) {
   const first = [state.inspected, ...state.heard, ...roles.keys()].filter((node) => node != null);
   // The captions speak of these.
   const fought = movie.contested.slice(0, 2).flatMap((arc) => [movie.network.tails[arc], movie.network.heads[arc]]);
-  const vital = new Set(roles.size <= FEW_ROLES ? [...first, ...fought] : [state.inspected, roles.root]);
+  const vital = new Set(roles.size <= FEW_ROLES ? first : [state.inspected, roles.root]);
   // On a network too dense to name in full, a few names say where one is.
   const room = Math.min(
     MOST_NAMES,
@@ -72,7 +74,11 @@ function cheapestPlace(space, { x, y, radius }, [across, down], distances) {
       const side = (part) => (Math.abs(part) < 0.1 ? 0 : Math.sign(part));
       const at = [near[0] + side(dx) * across, near[1] + dy * down];
       const box = [at[0] - across, at[1] - down, at[0] + across, at[1] + down];
-      const cost = space.cost(box) + 2 * distance;
+      let cost = space.cost(box) + 2 * distance;
+      for (let along = 2 * CELL; along < distance; along += CELL) {
+        const [crossX, crossY] = [x + dx * (radius + along), y + dy * (radius + along)];
+        if (space.cost([crossX, crossY, crossX, crossY]) >= ROUTE) cost += CROSSING;
+      }
       const leader = distance > NEAR.at(-1) && [x + dx * radius, y + dy * radius, ...near];
       if (cost < best.cost) best = { cost, at, box, leader };
     }
@@ -140,7 +146,7 @@ class Space {
 
 export function paintNames(pen, { size, placed }, onTop) {
   for (const { words, at, leader, bold, opacity } of placed.filter((name) => name.onTop === onTop)) {
-    if (leader) pen.line(leader, pen.theme.ink, 1.3, 0.9);
+    if (leader) pen.line(leader, pen.theme.ink, 1, 0.85);
     pen.text(words, ...at, size, pen.theme.ink, { halo: true, bold, opacity });
   }
 }
