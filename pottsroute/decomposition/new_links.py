@@ -87,10 +87,10 @@ class _Ruler:
     def link(self, first: int, second: int) -> NewLink:
         """It costs the median, or the median for its length if that fits the network's own costs better."""
         costs, capacities = self._network.costs, self._network.capacities
-        cost, length = np.median(costs), self._between(np.array(first), np.array(second))
+        cost, length = float(np.median(costs)), float(self._between(np.array(first), np.array(second)))
         if length > 0 and self._measured.any():
             known, lengths = costs[self._measured], self._lengths[self._measured]
-            rate = np.median(known / lengths)
+            rate = float(np.median(known / lengths))
             if np.median(abs(known - rate * lengths)) < np.median(abs(known - cost)):
                 cost = min(rate * length, MAX_COST)
         opened = np.sort(capacities[capacities > 0])

@@ -123,3 +123,11 @@ def test_a_phone_shows_one_panel_with_its_words(phone):
     hypertree.tap(position=hypertree.evaluate(FIND, "split node K"))
     expect(page.locator(".story")).to_contain_text("Without K")
     assert page.locator(".story").bounding_box()["y"] - hypertree.bounding_box()["y"] < 450
+
+
+def test_names_stay_text_in_the_tables_and_the_figure(visit):
+    name = "<b>x</b> & \x07y"
+    network = pr.Network.from_arcs([("left", name, 1, 1), (name, "right", 1, 1)])
+    page = visit(f"Decomposition?{link.encode(Setup(pr.Problem(network)))}", reduced_motion="reduce")
+    expect(page.get_by_role("table", name="What a loss cuts off")).to_contain_text("<b>x</b> &")
+    assert "<b>x</b> &  y" in words_of_the_figure(page)[0]

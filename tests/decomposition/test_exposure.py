@@ -112,3 +112,13 @@ def test_a_bridge_is_overloaded_by_the_volume_in_one_direction(requests, treatme
     (row,) = Exposure(pr.Problem(network, [pr.Request(*request) for request in requests])).rows()
     assert (row.sub_requests, row.cost) == (2, None)
     assert row.treatment.startswith(treatment)
+
+
+def test_a_later_remedy_does_not_go_round_the_same_split_nodes_again():
+    ring = nx.cycle_graph(6)
+    nx.add_path(ring, [0, 10, 11, 12])
+    nx.add_path(ring, [3, 20, 21])
+    nx.add_path(ring, [4, 30])
+    found = remedies(Exposure(pr.Problem(pr.Network.from_networkx(ring))))
+    removed = [node for remedy in found for node in remedy.removed]
+    assert (len(found), len(removed)) == (2, len(set(removed)))
