@@ -97,7 +97,7 @@ def test_mending_a_backbone(visit, settle):
     assert "+49 nodes" not in words_of_the_figure(page)[2]
 
     page.get_by_role("table", name="New links").get_by_role("button", name="Try").first.click()
-    expect(page.get_by_text("split nodes 10 → 9")).to_be_visible()
+    expect(page.get_by_text("split nodes 10 → 9")).to_be_in_viewport()
     expect(ranking).not_to_contain_text("HiH Harstad")
     page.get_by_role("button", name="Take the links out").click()
     expect(ranking).to_contain_text("HiH Harstad")

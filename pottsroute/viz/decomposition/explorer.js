@@ -112,7 +112,7 @@ class Explorer {
 
   load(scene) {
     // The button that changed the problem may be far below what it changed.
-    if (this.model && scene.links.length !== this.model.links.length) this.root.getRootNode().host?.closest("section")?.scrollTo(0, 0);
+    if (this.model && scene.links.length !== this.model.links.length) document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0);
     const model = (this.model = new Model(scene));
     Object.assign(this, { selection: null, hovered: null, emphasis: model.emphasis(null) });
     [wholePicture, explodedPicture, hypertreePicture].forEach((make, at) => this.panels[at].show(make(model)));
