@@ -1,5 +1,6 @@
 """The app as the ``pottsroute`` command serves it. Streamlit imports this file and runs ``app``."""
 
+import sys
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
@@ -10,10 +11,12 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from pottsroute.cli.assets import ServeFromMemory, preloads
 from pottsroute.samples import app_folder
 
 # Relative to the page, so that it holds behind a proxy too.
 _HEAD = b'<head><script>window.__streamlit = {BACKEND_BASE_URL: new URL(".", location.href).href}</script>'
+_END_OF_HEAD = f"{preloads()}</head>".encode()
 _WHOLE_AND_PLAIN = (b"accept-encoding", b"if-none-match", b"if-modified-since", b"range")
 
 
@@ -37,7 +40,9 @@ class _AnnounceServer:
             if message["type"] == "http.response.start":
                 del MutableHeaders(scope=message)["content-length"]
             elif "body" in message:
-                message["body"] = message["body"].replace(b"<head>", _HEAD, 1)
+                message["body"] = (
+                    message["body"].replace(b"<head>", _HEAD, 1).replace(b"</head>", _END_OF_HEAD, 1)
+                )
             await send(message)
 
         headers = [header for header in scope["headers"] if header[0] not in _WHOLE_AND_PLAIN]
@@ -55,4 +60,11 @@ async def _open_browser(_: object) -> AsyncIterator[None]:
     yield
 
 
-app = st.App(app_folder() / "app.py", middleware=[Middleware(_AnnounceServer)], lifespan=_open_browser)
+# The thread that sends gives up the interpreter several times for each message. At Python's 5 ms for getting it
+# back from a solve, a class sees nothing until the last solve is done.
+sys.setswitchinterval(0.001)
+app = st.App(
+    app_folder() / "app.py",
+    middleware=[Middleware(ServeFromMemory), Middleware(_AnnounceServer)],
+    lifespan=_open_browser,
+)
