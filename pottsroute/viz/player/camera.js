@@ -4,6 +4,7 @@ import { clamp } from "./format.js";
 
 // A spread-out picture has no shape to keep, so it may be stretched until it fills the canvas.
 const SPREAD_STRETCH = 4;
+const UPRIGHT_STRETCH = 1.6;
 const CLOSEST_FRAMING = 8;
 
 export class Camera {
@@ -76,7 +77,10 @@ export class Camera {
     const { width, height, extent, textScale } = this;
     const margins = [Math.min(this.shortNames ? 38 : 56, 0.08 * width) * textScale, 26 * textScale];
     const fits = [width, height].map((side, axis) => Math.max(side - 2 * margins[axis], 20) / extent[axis]);
-    this.scale = fits.map((fit) => this.zoom * Math.min(fit, Math.min(...fits) * this.stretch));
+    // A wide drawing on an upright phone would leave its links too short for a finger.
+    const upright = height > width && this.network.kind === "sketch" && !this.network.extent;
+    const stretch = this.stretch * (upright ? UPRIGHT_STRETCH : 1);
+    this.scale = fits.map((fit) => this.zoom * Math.min(fit, Math.min(...fits) * stretch));
     this.origin = [
       (width - extent[0] * this.scale[0]) / 2 + this.shift[0],
       (height + extent[1] * this.scale[1]) / 2 + this.shift[1],

@@ -15,13 +15,12 @@ from pottsroute.model.arrays import Floats
 
 def pack_shares(frames: Iterable[Floats]) -> str:
     """Values from 0 to 1 as bytes from 0 to 255, each frame as its difference from the one before."""
-    packer, parts = zlib.compressobj(3), []
-    before = np.zeros(1, np.uint8)
-    for values in frames:
-        now = np.rint(np.clip(np.nan_to_num(values.astype(np.float32)), 0, 1) * 255).astype(np.uint8).ravel()
-        parts.append(packer.compress((now - before).tobytes()))
-        before = now
-    return base64.b64encode(b"".join([*parts, packer.flush()])).decode()
+    shares = np.array(list(frames), np.float32)
+    # Unlike clip, these turn NaN into 0.
+    np.fmin(np.fmax(shares, 0, out=shares), 1, out=shares)
+    shares *= 255
+    levels = np.rint(shares, out=shares).astype(np.uint8)
+    return _packed(np.diff(levels, axis=0, prepend=np.uint8(0)))
 
 
 def pack_floats(values: Floats) -> str:
