@@ -189,7 +189,9 @@ def _from_table(table: Table, options: ReadOptions) -> RawNetwork:
         or options.header is not None
         or has_known_header(table)
     )
-    if options.format == "adjacency" or (undecided and layouts.is_adjacency(table)):
+    if options.format == "adjacency" or (
+        undecided and options.missing_cost is None and layouts.is_adjacency(table)
+    ):
         return layouts.parse_adjacency(table)
     if options.format == "matrix" or (undecided and matrix.recognises(table)):
         return matrix.parse(table)

@@ -106,6 +106,8 @@ def test_sndlib(load):
         "a,c,2.5\nc,b,40\n",
         ",a,b,c\na,0,0,2.5\nb,0,7,0\nc,,40,0\n",
         "from/to,c,b,a\na,2.5,-,-\nb,-,-,-\nc,-,40,-\n",
+        "O/D,c,b\na,2.5,0\nc,,40\n",
+        "i,j,q\na,c,2.5\nc,b,40\n",
         "0 0 2.5\n0 0 0\n0 40 0\n",
     ],
 )

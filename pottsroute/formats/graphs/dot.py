@@ -36,7 +36,9 @@ def parse(text: str) -> RawNetwork:
         with _LOCK:
             graph, *others = GraphParser.parser.parse_string(text, parse_all=True)
     except ParseBaseException as error:
-        raise InputError(f"Line {error.lineno}, column {error.column} is not valid Graphviz DOT.") from None
+        raise InputError(
+            f"Line {error.lineno}, column {error.column} cannot be parsed as Graphviz DOT."
+        ) from None
     raw = RawNetwork("Graphviz DOT", title="" if graph.get_name() == "G" else _plain(graph.get_name()))
     if others:
         raw.notes.append(caution(f"The file holds {len(others) + 1} graphs. Only the first was read."))

@@ -8,9 +8,10 @@ from dataclasses import replace
 from typing import Any
 
 from pottsroute.formats.spreadsheet import table_to_csv
-from pottsroute.formats.tables.header import Header, cytoscape_ends, find_header, has_known_header
+from pottsroute.formats.tables.header import cytoscape_ends, find_header, has_known_header
 from pottsroute.formats.tables.layouts import take_counts
 from pottsroute.formats.tables.table import (
+    Header,
     Row,
     Table,
     column_of,

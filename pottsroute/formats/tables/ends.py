@@ -109,7 +109,7 @@ def names_no_end(heading: str) -> bool:
 def guess_ends(headings: list[str], rows: list[Row], headed: bool) -> tuple[Pair, bool]:
     """The columns of the ends, and whether the outcome bears the guess out. It may raise Doubt."""
     columns = {i: Column.of(rows, i) for i in range(min(len(headings), _COLUMNS))}
-    twins = twin_headings(headings) if headed else None
+    twins = twin_headings(headings) if headed and "0" not in headings else None
     if twins and _are_named(headings, twins) and _alike(columns[twins[0]], columns[twins[1]]):
         # After a column of names, s1 and s2 may be the first columns of a matrix.
         return twins, headings[0] != "column 1" or columns[0].kind != "text"
@@ -135,17 +135,19 @@ def guess_ends(headings: list[str], rows: list[Row], headed: bool) -> tuple[Pair
         if len(texts) == 1 or hangs_together(*(columns[i] for i in texts[0])):
             return texts[0], False
         raise _doubt(headings, texts[0], texts[1])
-    if following and first.unique and _alike(columns[following[0]], columns[following[1]]):
+    if following and first.unique and _alike(second, third := columns[following[1]]):
+        # A count of the rows shares its numbers with numbered nodes, so their affinity proves little.
+        counts = first.runs and scores[following] > 0 and is_plain_list(second, third)
         if first.runs and first.kind != second.kind and (scores[following] or second.kind == "text"):
             return following, False
-        bare_choice = not scores[usual] and second.kind == "text" and len(first.cells) > 1
-        # A count of the rows shares its numbers with numbered nodes, so it may tie with the true ends.
-        level = first.runs and scores[following] >= scores[usual] > 0 and len(headings) > 3
-        level = level and is_plain_list(second, columns[following[1]]) and len(first.cells) > 2
-        outdone = following in rivals and (
-            first.runs or not scores[usual] or not hangs_together(first, second)
-        )
-        if level or outdone or (bare_choice and (first.runs or not hangs_together(first, second))):
+        if counts and len(headings) > 3 and any(map(str.__eq__, first.cells, second.cells)):
+            return following, False
+        loose = first.runs or not hangs_together(first, second)
+        if (
+            (counts and (headed or (len(headings) > 3 and scores[following] >= scores[usual])))
+            or (following in rivals and (loose or not scores[usual]))
+            or (loose and not scores[usual] and second.kind == "text" and len(first.cells) > 1)
+        ):
             raise _doubt(headings, usual, following)
     if not scores[usual] and not _alike(first, second):
         words = [i for i in able if columns[i].kind == "text"]

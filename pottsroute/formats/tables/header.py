@@ -1,19 +1,24 @@
 """Finding an edge list's header, and in it the columns of the edges' two ends."""
 
 import re
-from dataclasses import dataclass
 
 from pottsroute.formats.tables.ends import (
     Column,
-    Doubt,
     affinity,
     guess_ends,
-    hangs_together,
-    names_no_end,
     twin_headings,
+)
+from pottsroute.formats.tables.plausible import (
+    ADVICE,
+    check_first_row,
+    check_headings,
+    check_outcome,
+    is_text,
+    recurs,
 )
 from pottsroute.formats.tables.table import (
     HEADER_SEARCH_ROWS,
+    Header,
     Row,
     Table,
     end_columns,
@@ -26,22 +31,9 @@ from pottsroute.model.importing.columns import matching_column, named_column
 from pottsroute.model.importing.numbers import is_amount, plain_number
 from pottsroute.model.importing.options import ReadOptions
 from pottsroute.model.importing.words import caution, clean_name, key_of, shown, words_of
-from pottsroute.model.words import some
 
 # Cytoscape's edge table has no columns for the ends, but names each edge "a (interacts with) b".
 _CYTOSCAPE_NAME = re.compile(r"(.+) \([^()]*\) (.+)")
-_ADVICE = "An edge list starts with a header such as source,target,cost,capacity."
-
-
-@dataclass
-class Header:
-    """``rows`` are those below the header's own ``row``. Cytoscape has one column for both ends."""
-
-    headings: list[str]
-    source: int
-    target: int
-    rows: list[Row]
-    row: Row | None
 
 
 def has_known_header(table: Table) -> bool:
@@ -59,7 +51,7 @@ def find_header(table: Table, options: ReadOptions) -> Header:
         rows = [row for row in table.rows if not is_remark(row)]
         start = next((i for i, row in enumerate(rows) if len(row.cells) > 1), None)
         if start is None:
-            raise InputError(f"This is not a network in a known format. {_ADVICE}")
+            raise InputError(f"This is not a network in a known format. {ADVICE}")
         table.note_skipped([row for row in table.rows if row.number < rows[start].number], "a title")
         headings = [f"column {column + 1}" for column in range(max(len(row.cells) for row in rows))]
         header = Header(headings, 0, 1, [row for row in table.rows if row.number >= rows[start].number], None)
@@ -71,12 +63,12 @@ def find_header(table: Table, options: ReadOptions) -> Header:
         return _chosen(header, options)
     decided = bool(options.source or options.target)
     if not decided and not options.format:
-        _check_headings(header)
+        check_headings(header)
     (header.source, header.target), sure = (
         ((0, 1), True) if decided else guess_ends(header.headings, header.rows, header.row is not None)
     )
     if not decided and not options.format:
-        _check_outcome(table, header, sure)
+        check_outcome(table, header, sure)
     header = _chosen(header, options)
     first, second = (shown(header.headings[column]) for column in (header.source, header.target))
     opening = "No header was recognised, so every row is an edge. " if header.row is None else ""
@@ -100,14 +92,14 @@ def _header_index(table: Table, options: ReadOptions) -> int | None:
             is_remark(row) and not (_names_values(row) and _is_commented_header(row, below))
         ):
             continue
-        if options.header or _names_values(row) or _unlike(row, below):
+        if options.header or _numbers_columns(row, below) or _names_values(row) or _unlike(row, below):
             return index
         caption = (
             all(plain_number(cell) is None for cell in row.cells) and below and _unlike(below[0], below[1:])
         )
         if row.filled > 1 and not caption:
             if options.header is None and not options.source:
-                _check_first_row(table, row, below)
+                check_first_row(table, row, below)
             return None
     return None
 
@@ -163,7 +155,7 @@ def _continues_header(above: Row, rows: list[Row]) -> bool:
         return False
     row, below = rows[0], [other for other in rows[1:] if not is_remark(other)]
     if end_columns(row.cells) and row.filled == len(row.cells) > 2:
-        return not _recurs(row, below) and _unlike(row, below)
+        return not recurs(row, below) and _unlike(row, below)
     # Below full headings, a row with two ends is an edge, however faulty its values.
     ends = end_columns(above.cells)
     whole = ends and above.filled == len(above.cells) and row.cell(ends[0]) != row.cell(ends[1])
@@ -180,15 +172,18 @@ def _has_row_names(table: Table, width: int, header: Row, rows: list[Row]) -> bo
     return names.unique and (shifted > plain or (counts and (not plain or table.separator != ",")))
 
 
-def _is_text(cell: object) -> bool:
-    """networkx's dictionary of attributes counts as a value."""
-    return cell != "" and not is_amount(cell) and not str(cell).startswith("{")
-
-
 def _names_values(row: Row) -> bool:
-    return any(_is_text(cell) and names_values(cell) for cell in row.cells[1:]) and all(
+    return any(is_text(cell) and names_values(cell) for cell in row.cells[1:]) and all(
         plain_number(cell) is None for cell in row.cells[2:]
     )
+
+
+def _numbers_columns(row: Row, below: list[Row]) -> bool:
+    """pandas heads columns that have no names 0, 1, 2, after an empty cell if it writes its index."""
+    cells = [str(cell) for cell in row.cells]
+    indexed = cells[0] == ""
+    counted = cells[indexed:] == [str(number) for number in range(len(cells) - indexed)]
+    return counted and bool(below) and (indexed or all(is_text(other.cell(0)) for other in below))
 
 
 def _is_commented_header(row: Row, below: list[Row]) -> bool:
@@ -196,14 +191,9 @@ def _is_commented_header(row: Row, below: list[Row]) -> bool:
     return terse and any(len(other.cells) == len(row.cells) for other in below[:5])
 
 
-def _recurs(row: Row, below: list[Row]) -> bool:
-    words = set(row.cells[:4]) - {""}
-    return any(not words.isdisjoint(other.cells[:4]) for other in below)
-
-
 def _unlike(row: Row, below: list[Row]) -> bool:
     sample = below[:50]
-    if not sample or not all(_is_text(cell) or cell == "" for cell in row.cells) or _recurs(row, below):
+    if not sample or not all(is_text(cell) or cell == "" for cell in row.cells) or recurs(row, below):
         return False
     over_numbers = any(
         2 * sum(is_amount(other.cell(column)) for other in sample) > len(sample)
@@ -214,70 +204,6 @@ def _unlike(row: Row, below: list[Row]) -> bool:
     twins = twin_headings(row.cells)
     shapes = {re.sub(r"\d+", "0", str(cell)) for cell in (*row.cells, *sample[0].cells)}
     return over_numbers or (twins is not None and len(row.cells[twins[0]]) > 1 and len(shapes) > 1)
-
-
-def _check_first_row(table: Table, row: Row, below: list[Row]) -> None:
-    """Words that occur nowhere else, above a network that hangs together, may be headings or a lone edge."""
-    if len(below) < 2 or not all(map(_is_text, row.cells)) or _recurs(row, below):
-        return
-    first, second = Column.of(below, 0), Column.of(below, 1)
-    if max(map(len, row.cells)) > 2 and hangs_together(first, second):
-        raise Doubt(
-            f"{table.place(row)} ({some(map(shown, row.cells))}) may be a header, or an edge apart from all "
-            "others. Set the option header to true or false, or head the columns source and target.",
-            {"The first row is a header": {"header": True}, "The first row is an edge": {"header": False}},
-        )
-
-
-def _check_headings(header: Header) -> None:
-    keys = [key_of(str(cell)) for cell in (header.row or header.rows[0]).cells]
-    if "receivers" in keys:
-        raise InputError("This is a table of requests. Load a network first, then add these requests to it.")
-    places = {"x", "lat", "latitude"}.intersection(keys) and {"y", "lon", "lng", "longitude"}.intersection(
-        keys
-    )
-    if not twin_headings(header.headings[: len(keys)] if header.row else []) and (
-        keys[:2] in (["id", "label"], ["id", "name"]) or (header.row and places and len(keys) in (3, 4))
-    ):
-        raise InputError(f"This looks like a table of nodes. Export the table of edges instead. {_ADVICE}")
-
-
-def _check_outcome(table: Table, header: Header, sure: bool) -> None:
-    """Refuse what only happens to have two columns."""
-    ends = header.source, header.target
-    first, second = (Column.of(header.rows, column) for column in ends)
-    if header.row is not None and any(names_no_end(header.headings[column]) for column in ends):
-        raise Doubt(
-            f"The columns are {some(map(shown, header.headings), 8)}, but an edge list needs two for "
-            "each edge's ends. Name them source and target."
-        )
-    others = [Column.of(header.rows, i) for i in range(min(len(header.headings), 8)) if i not in ends]
-    numbers = sum(column.kind != "text" for column in others)
-    named = header.row is not None and any(map(names_values, header.headings))
-    fractions = any(
-        c.kind == "amounts" and all(plain_number(cell) is not None for cell in c.cells)
-        for c in (first, second)
-    )
-    unlike = first.kind != second.kind or (header.headings[0] == "column 1" and first.kind != "text")
-    if not sure and (fractions or (unlike and numbers and not named and header.row)):
-        raise Doubt(
-            f"{shown(header.headings[ends[0]])} and {shown(header.headings[ends[1]])} do not hold one set of "
-            "names, and the table is no square matrix either. Set the options source and target to the "
-            "columns of the ends. A matrix needs the same names along the top and down the side."
-        )
-    if header.row is None:
-        rows = [row for row in header.rows[:50] if not is_remark(row)]
-        following = min({0, 1, 2} - set(ends))
-        wordy = sum(_is_text(row.cell(following)) or len(row.cells) == 1 for row in rows)
-        ragged = len({len(row.cells) for row in rows}) > 1
-        lone = len(rows) == 1 and all(map(_is_text, rows[0].cells))
-        if lone or (2 * wordy >= len(rows) and (ragged or not affinity(first, second))):
-            raise InputError(
-                f"This is not a network in a known format: {table.place(rows[0]).lower()} is no header that "
-                f"is known, and the rows are not two nodes followed by numbers. {_ADVICE}"
-                + " For adjacency lists, set the option format to 'adjacency'."
-                * ragged
-            )
 
 
 def _headings(cells: list[object]) -> list[str]:

@@ -1,5 +1,6 @@
 """Headerless lists that are not one edge a row: counts before the edges, or each node with its neighbours."""
 
+import re
 from itertools import chain
 
 from pottsroute.formats.tables.ends import Column, Doubt
@@ -55,7 +56,9 @@ def take_counts(table: Table, certain: bool) -> dict[str, RawNode] | None:
 
 
 def _counts(row: Row) -> list[int]:
-    cells = " ".join(map(clean_name, row.cells)).split()
+    cells = re.sub(
+        r"(?i)\b(nodes|vertices|edges|arcs|links)\b[ :=]*", "", " ".join(map(clean_name, row.cells))
+    ).split()
     whole = len(cells) < 5 and all(cell.isdecimal() and len(cell) < 12 for cell in cells)
     return list(map(int, cells)) if whole else []
 
@@ -108,7 +111,17 @@ def is_adjacency(table: Table) -> bool:
     if not any(map(is_amount, further)):
         known = heads.union(row[1] for row in rows if len(row) > 1)
         return closed or (len(widths) > 1 and 2 * sum(name in known for name in further) >= len(further))
-    if not closed or any(len(set(row)) < len(row) for row in rows) or widths <= {3} or widths <= {4}:
+    ragged = (
+        min(widths) == 2
+        and len({len(row) for row in rows[1:]}) > 1
+        and all(map(str.isdecimal, chain(heads, further)))
+    )
+    if (
+        not (closed or ragged)
+        or any(len(set(row)) < len(row) for row in rows)
+        or widths <= {3}
+        or widths <= {4}
+    ):
         return False
     pairs = {(row[0], name) for row in rows for name in row[1:]}
     if 1 in widths or all(pair[::-1] in pairs for pair in pairs):

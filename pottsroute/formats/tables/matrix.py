@@ -77,7 +77,7 @@ def entries(table: Table, matrix: Matrix) -> list[tuple[Row, str, str, Any]]:
                 loops += plain_number(cell) != 0
     if unseen:
         table.notes.append(
-            f"{len(unseen):,} of the columns have no row, such as {shown(next(iter(unseen)))}."
+            caution(f"{len(unseen):,} of the columns have no row, such as {shown(next(iter(unseen)))}.")
         )
     if loops:
         table.notes.append(f"Left out {loops:,} of the diagonal's values: no route can use a self-loop.")

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from pottsroute.formats.request_text import NodeFinder, names_text
 from pottsroute.formats.spreadsheet import table_to_csv
 from pottsroute.formats.tables import matrix
-from pottsroute.formats.tables.square import Matrix, find
+from pottsroute.formats.tables.ends import twin_headings
+from pottsroute.formats.tables.square import Matrix, find, is_value
 from pottsroute.formats.tables.table import HEADER_SEARCH_ROWS, Row, Table, column_of, is_remark, meaning
 from pottsroute.model import InputError, Request
 from pottsroute.model.importing.columns import decimal_mark
@@ -21,7 +22,8 @@ from pottsroute.model.words import some
 _SENDERS = ("sender", "senders", "source", "from", "src", "origin", "orig", "root", "start", "o", "s")
 _RECEIVERS = re.compile(r"(receiver|target|destination|dest|dst|sink|terminal|to|end)s?( \d+)?")
 _RATES = ("bandwidth", "bw", "rate", "bps", "kbps", "mbps", "gbps")
-_VOLUMES = ("volume", "vol", "demand", "traffic", "trips", "flow", *_RATES, "amount", "size", "load", "value")
+_AMOUNTS = ("amount", "quantity", "q", "menge", "size", "load", "value")
+_VOLUMES = ("volume", "vol", "demand", "traffic", "trips", "flow", *_RATES, *_AMOUNTS)
 
 
 @dataclass
@@ -95,6 +97,7 @@ def _by_content(table: Table, finder: NodeFinder, volumes: bool) -> _Columns:
     if not any(finder.has(cell) or plain_number(cell) is not None for cell in top.cells):
         ends = [i for i in range(len(top.cells)) if below and all(finder.has(r.cell(i)) for r in below[:50])]
         ends = [i for i in ends if top.cells[i] and {*_VOLUMES, "count"}.isdisjoint(words_of(top.cells[i]))]
+        ends = list(twin_headings(top.cells) or ends)
         if len(ends) != 2:
             raise InputError(
                 f"{table.place(top)} names no node, and is no header that is known. The table needs a "
@@ -164,6 +167,14 @@ def _ends(row: Row, columns: _Columns, finder: NodeFinder) -> tuple[str, tuple[s
 
 
 def _traffic_matrix(table: Table, finder: NodeFinder) -> Matrix | None:
+    top, *below = table.rows or [Row(0, [""])]
+    if below and len(top.cells) > 2 and not finder.has(top.cells[0]):
+        # With the network's names on both sides, it need not be square.
+        down, across = [row.cells[0] for row in below], top.cells[1:]
+        values = [Row(row.number, row.cells[1:]) for row in below]
+        if all(map(finder.has, down + across)) and all(map(is_value, values[0].cells)):
+            down, across = ([str(finder.one(name)) for name in side] for side in (down, across))
+            return Matrix(down, across + [name for name in down if name not in across], values)
     square = find(table, certain=True)
     if square is None:
         return None

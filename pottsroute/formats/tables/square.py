@@ -87,6 +87,8 @@ def _named(rows: list[Row], certain: bool) -> Matrix | None:
     # One misspelt or missing name should be reported, not make the table an edge list.
     nearly = abs(len(names) - len(down)) <= 1 and shared >= max(len(names) - 1, 3 if across[0] else 1)
     numeric = all(is_value(cell) for row in matrix.rows[:3] for cell in row.cells)
+    if names == [str(number) for number in range(len(names))] and not certain and not (exact and numeric):
+        return None  # pandas also numbers the columns of an edge list so.
     plausible = certain or not across[0] or len(names) > 4 or (numeric and not all(map(is_value, across)))
     return matrix if len(names) > 1 and (exact or nearly) and plausible else None
 
@@ -125,10 +127,11 @@ def _drop_side_columns(matrix: Matrix) -> None:
         return
     width = max(len(row.cells) for row in matrix.rows)
     spare = {i: name for i, name in enumerate(names + [""] * (width - len(names))) if name not in down}
+    symmetric = names[: len(down)] == matrix.row_names and _is_symmetric(matrix.rows)
     beside = {
         column: name
         for column, name in spare.items()
-        if (name and (len(spare) > 1 or key_of(name) in _SUMS))
+        if (name and (len(spare) > 1 or symmetric or key_of(name) in _SUMS))
         or not any(is_amount(row.cell(column)) for row in matrix.rows)
     }
     if beside:

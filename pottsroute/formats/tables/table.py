@@ -89,6 +89,17 @@ class Table:
             self.notes.append(f"Skipped {self.place(rows[0]).lower()} ({first[:60]!r}){more} as {what}.")
 
 
+@dataclass
+class Header:
+    """``rows`` are those below the header's own ``row``. Cytoscape has one column for both ends."""
+
+    headings: list[str]
+    source: int
+    target: int
+    rows: list[Row]
+    row: Row | None
+
+
 def trimmed(cells: list[Any]) -> list[Any]:
     while cells and cells[-1] == "":
         cells.pop()

@@ -46,7 +46,9 @@ _BY_HEADING = {
 _MAY_SAY = ("direction", "dir", "dirflag", "directionality")
 _BACK, _FORTH = {"reverse", "rev", "back", "backward", "bwd", "return", "ba"}, {"forward", "fwd", "ab"}
 _REMARK_UNDIRECTED = re.compile(r"\b((un|non-?|not )directed|directed\W{1,3}(false|no|0))\b|^% ?sym\b", re.I)
-_REMARK_DIRECTED = re.compile(r"\b(directed(?! by)|digraph)\b|^% ?asym\b", re.I)
+_REMARK_DIRECTED = re.compile(
+    r"\b(directed(?! by)|digraph|(are|is) one.way|one.way (arc|edge|link)s)\b|^% ?asym\b", re.I
+)
 
 
 def settle_directions(raw: RawNetwork, options: ReadOptions, notes: list[str]) -> list[str]:
