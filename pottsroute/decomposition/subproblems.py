@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pottsroute.decomposition.hypertree import Crossing, Decomposition
-from pottsroute.model import Problem, Request
+from pottsroute.model import Network, Problem, Request
 from pottsroute.model.arrays import Bools, Ints
 from pottsroute.model.legality import check
 
@@ -40,6 +40,20 @@ class Division:
         """The bridge arcs that must carry more than their capacity, each with its load."""
         verdict = check(self.problem, self.bridge_routes)
         return {arc: verdict.loads[arc].item() for arc in verdict.overloaded_arcs}
+
+    def in_one_piece(self) -> "Division":
+        """All the crossed subnetworks, bridges too, as a single subproblem."""
+        problem, whole, arcs = self.problem, self.problem.network, np.flatnonzero(~self.idle_arcs)
+        nodes, ends = np.unique([whole.tails[arcs], whole.heads[arcs]], return_inverse=True)
+        tails, heads = ends.reshape(2, -1)
+        network = Network(
+            [whole.labels[n] for n in nodes], tails, heads, whole.costs[arcs], whole.capacities[arcs]
+        )
+        requests = np.arange(len(problem.requests))
+        piece = Subproblem(
+            self.subproblems[0].subnetwork, Problem(network, problem.requests), requests, nodes, arcs
+        )
+        return Division(problem, [piece], [[] for _ in requests], self.idle_arcs)
 
 
 def divide(problem: Problem, parts: Decomposition) -> Division:

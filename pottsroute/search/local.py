@@ -3,16 +3,20 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 
+import numpy as np
+
 from pottsroute.model import Problem, Run
 from pottsroute.model.legality import ROUNDING
 from pottsroute.search.graph import weight_of
-from pottsroute.search.moves import DISPLACE, DISSOLVE, EXCHANGE, INSERT, REWIRE, Move, evict
+from pottsroute.search.moves import DISPLACE, DISSOLVE, EXCHANGE, INSERT, REGROW, REWIRE, Move, evict
 from pottsroute.search.routing import Routing
 
 # Passes without progress before a repair, or a walk across ties, is given up.
 _REPAIR_PATIENCE = 25
 _TIE_PATIENCE = 6
 _NOBODY = -1
+# How much dearer a shake makes an arc at first, at most: by itself, and with all arcs into its head.
+_ARC_NOISE, _NODE_NOISE = 0.05, 0.25
 
 
 class LocalSearch:
@@ -26,11 +30,12 @@ class LocalSearch:
 
     def __init__(self, problem: Problem, run: Run) -> None:
         self.routing, self.run = Routing(problem), run
+        self._network = problem.network
         self.prices = [0.0] * problem.network.arc_count
         self.bound = 0.0
         self.watch: Callable[[str, int | None], None] = lambda caption, request: None
         contested = (problem.network.capacities < problem.volumes.sum()).any() and len(problem.requests) > 1
-        self.moves = [REWIRE, EXCHANGE, INSERT, DISSOLVE, *([DISPLACE] if contested else [])]
+        self.moves = [REGROW, REWIRE, EXCHANGE, INSERT, DISSOLVE, *([DISPLACE] if contested else [])]
 
     def polish(self) -> None:
         """Make the routing legal if that can be done, and then cheaper. Its trees must be complete."""
@@ -40,6 +45,30 @@ class LocalSearch:
         if not routing.overloaded:
             routing.charge(routing.graph.costs, math.inf)
             self.descend(range(len(routing.senders)), self.moves, _TIE_PATIENCE, self.bound)
+
+    def shake(self, passes: int) -> None:
+        """Leave a legal routing's local optimum: make passes under noisy costs, and keep the best."""
+        routing, run, network = self.routing, self.run, self._network
+        requests, costs, watch = range(len(routing.senders)), routing.graph.costs, self.watch
+        best, least, seconds = routing.routes(), routing.cost, run.seconds_left
+        if routing.overloaded or not seconds:
+            return
+        self.watch = lambda caption, request: None
+        for left in np.linspace(1, 0, passes).tolist():
+            if run.hurry() or least <= self.bound * (1 + ROUNDING):
+                break
+            strength = min(left, run.seconds_left / seconds) if run.timed else left
+            noise = _ARC_NOISE * run.rng.random(len(costs))
+            noise += _NODE_NOISE * run.rng.random(network.node_count)[network.heads]
+            routing.charge((network.costs * (1 + strength * noise)).tolist(), math.inf)
+            self.descend(requests, [move for move in self.moves if move not in (REGROW, REWIRE)], 0, 0.0)
+            routing.charge(costs, math.inf)
+            if routing.cost < least * (1 - ROUNDING):
+                best, least = routing.routes(), routing.cost
+                watch("A search under slightly altered costs found cheaper routes", None)
+        self.watch = watch
+        routing.load(best)
+        self.polish()
 
     def mend(self, request: int) -> bool:
         """Complete a route that has lost arcs, or has none. False if some receiver has no way."""
@@ -55,8 +84,8 @@ class LocalSearch:
         return whole
 
     def descend(self, requests: Iterable[int], moves: Sequence[Move], patience: int, bound: float) -> None:
-        """Try every move everywhere, again and again, for ``patience`` passes after the last gain."""
-        routing, run, left = self.routing, self.run, patience
+        """Try every move everywhere, for ``patience`` passes after the last gain; with 0, just once."""
+        routing, run, left = self.routing, self.run, patience or 1
         while left and routing.value > bound * (1 + ROUNDING):
             before, changed = routing.value, False
             for request in requests:

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 from pottsroute.search.routing import Routing
-from pottsroute.search.steiner import rewired
+from pottsroute.search.steiner import quick_tree, rewired
 
 if TYPE_CHECKING:
     from pottsroute.search.local import LocalSearch
@@ -108,6 +108,15 @@ def _rewire(search: LocalSearch, request: int, sender: int, ceiling: float) -> b
     return len(parents) == len(nodes)
 
 
+def _regrow(search: LocalSearch, request: int, sender: int, ceiling: float) -> bool:
+    """Join the key nodes again by shortest paths, the nearest first. That exchanges many paths at once."""
+    routing, graph = search.routing, search.routing.graph
+    keys = _key_nodes(routing, request)
+    tree = quick_tree(graph, routing.weights_for(request), sender, keys, search.run.hurry)
+    routing.place(request, graph.pruned({graph.heads[arc]: arc for arc in tree}, routing.receivers[request]))
+    return bool(tree)
+
+
 def _displace(search: LocalSearch, request: int, node: int, ceiling: float) -> bool:
     """Exchange a path as if full arcs could be bought at their price, then move others off them."""
     routing = search.routing
@@ -142,6 +151,7 @@ def evict(search: LocalSearch, spared: int, arc: int, ceiling: float) -> bool:
 
 
 REWIRE = Move("{request} linked its nodes more cheaply", _whole_tree, _rewire)
+REGROW = Move("{request} joined its forks and receivers by shorter paths", _whole_tree, _regrow)
 EXCHANGE = Move("{request} took a cheaper path", _key_nodes, _exchange)
 INSERT = Move("{request} gained a fork", _outside_nodes, _insert, ties=True)
 DISSOLVE = Move("{request} dropped or moved a fork", _forks, _dissolve, ties=True)

@@ -13,6 +13,9 @@ from pottsroute.search.graph import Graph, Parents, Weights
 
 Mark = tuple[int, float]
 
+# A search for a gain passes through at most this many of the orphan's descendants. They are all as near.
+_MOST_TURNED = 16
+
 
 class Routing:
     """For each request a tree, held as the arc that enters each of its nodes.
@@ -175,6 +178,7 @@ class Routing:
         still_to_go = self._still_to_go(request)
         reached, queue, descendants = {orphan: 0.0}, [(0.0, 0.0, orphan)], {orphan}
         onward: dict[int, int] = {}
+        turned = 0
         while queue:
             _, distance, node = heappop(queue)
             if distance > reached[node]:
@@ -189,6 +193,9 @@ class Routing:
                     self._graft(request, node, onward)
                     return True
                 descendants.update(climbed)
+                turned += 1
+                if turned > _MOST_TURNED and ceiling < math.inf:
+                    continue
             refund = 0.0 if present is None else weights[present]
             for arc, tail in graph.entering[node]:
                 if distance + costs[arc] - refund >= allowance:

@@ -1,22 +1,25 @@
 """Run a method on each subnetwork, sharing the time and the memory between them."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
 from pottsroute.decomposition import Division, Subproblem, decompose, divide
 from pottsroute.model import Attempt, Problem, Run
+from pottsroute.solve.contracted import Router
 from pottsroute.solve.join import Piece, join, overloaded_bridges
 from pottsroute.solve.join_recordings import join_recordings
 
-Router = Callable[[Problem, Run], Attempt]
-
 # This much of a time limit is shared equally, since even a triangle costs a method its set-up.
 _EQUAL_SHARE = 0.25
+# However small its part, a sweep takes as long as it does for this many more arcs × requests.
+_SWEEP_OVERHEAD = 4000
 
 
-def solve_by_parts(problem: Problem, route: Router, run: Run) -> Attempt:
-    """Call ``route`` on every subproblem that needs a search, and join the answers."""
+def solve_by_parts(problem: Problem, route: Router, run: Run, together: bool = False) -> Attempt:
+    """Call ``route`` on every subproblem that needs a search, and join the answers.
+
+    With ``together``, the parts are annealed as one where that is quicker than one after another.
+    """
     network = problem.network
     parts = decompose(network)
     if len(parts.members[0]) == network.node_count > 2:
@@ -25,6 +28,10 @@ def solve_by_parts(problem: Problem, route: Router, run: Run) -> Attempt:
     if reason := overloaded_bridges(division):
         pieces, attempt = [], Attempt(division.bridge_routes, infeasible=reason)
     else:
+        if together and len(division.subproblems) > 1:
+            apart = sum(_size(part) + _SWEEP_OVERHEAD for part in division.subproblems)
+            if (len(problem.requests) + 1) * (~division.idle_arcs).sum() + _SWEEP_OVERHEAD < apart:
+                division = division.in_one_piece()
         pieces = _solve_each(division, route, run)
         attempt = join(division, pieces)
     return replace(attempt, recording=join_recordings(division, pieces, run)) if run.record else attempt

@@ -34,7 +34,7 @@ def join_recordings(division: Division, pieces: Sequence[Piece], run: Run) -> Re
         assert leading is not None
         piece = pieces[moment.leader]
         caption = leading.caption
-        if caption and leading.phase != "anneal":
+        if caption and leading.phase != "anneal" and len(pieces) > 1:
             caption = f"Subnetwork {piece.part.subnetwork + 1}: {caption}"
         request = None if leading.request is None else int(piece.part.requests[leading.request])
         return replace(joiner.join(moment.shown, leading), caption=caption, request=request)

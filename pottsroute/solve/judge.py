@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -34,7 +35,9 @@ def judge(
     message = _message(problem, attempt, verdict, status)
     recording = None
     if record:
-        recording = attempt.recording or Recording((), rows=rows_by_destination(problem))
+        recording = attempt.recording or Recording(())
+        if not recording.frames:
+            recording = replace(recording, rows=rows_by_destination(problem))
         final = Frame.of_routes(network, routes, "final", message, problem.volumes, recording.rows)
         recording = replace(recording, frames=(*map(_worded, recording.frames), final))
     requests, arcs = flattened(routes)
@@ -106,11 +109,8 @@ def _from_senders(problem: Problem, routes: Sequence[Route]) -> list[list[int]]:
     tails, heads = problem.network.tails.tolist(), problem.network.heads.tolist()
 
     def ordered(sender: int, route: Route) -> list[int]:
-        # A path that is in order already is by far the commonest route of a large problem.
-        if [sender, *[heads[arc] for arc in route]][:-1] == [tails[arc] for arc in route]:
-            return list(map(int, route))
         leaving: dict[int, list[int]] = {}
-        for arc in sorted(map(int, route), reverse=True):
+        for arc in sorted(route, reverse=True):
             leaving.setdefault(tails[arc], []).append(arc)
         found, pending = [], leaving.pop(sender, [])
         while pending:
@@ -118,4 +118,13 @@ def _from_senders(problem: Problem, routes: Sequence[Route]) -> list[list[int]]:
             pending.extend(leaving.pop(heads[found[-1]], ()))
         return found + sorted(arc for arcs in leaving.values() for arc in arcs)
 
-    return [ordered(sender, route) for (sender, _), route in zip(problem.terminals, routes, strict=True)]
+    # A path that is in order already is by far the commonest route of a large problem.
+    requests, arcs = flattened(routes)
+    senders = np.array([sender for sender, _ in problem.terminals])
+    first = np.diff(requests, prepend=-1) > 0
+    before = np.where(first, senders[requests], np.roll(problem.network.heads[arcs], 1))
+    listed, ends = arcs.tolist(), np.searchsorted(requests, np.arange(len(routes) + 1)).tolist()
+    found = [listed[start:end] for start, end in pairwise(ends)]
+    for request in np.unique(requests[before != problem.network.tails[arcs]]).tolist():
+        found[request] = ordered(problem.terminals[request][0], found[request])
+    return found

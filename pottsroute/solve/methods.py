@@ -28,18 +28,23 @@ class Method:
     """A way to route.
 
     Attributes:
-        route: takes a problem with at least one request, whose receivers can all be reached.
+        route: takes a problem with at least one request, whose receivers can all be reached. None for
+            ``auto``, which runs other methods.
         variants: the abbreviation for each ``Kind``, in that order.
         neural: its recording has neurons.
+        resumes: it goes on from the ``start`` of a solve.
+        whole_matrices: it takes a demand matrix in one piece, and records it by destination.
     """
 
     name: str
     title: str
     summary: str
-    route: Callable[[Problem, Any, Run], Attempt]
+    route: Callable[[Problem, Any, Run], Attempt] | None
     variants: tuple[str, str, str, str]
     parameters: type[Parameters] = Parameters
     neural: bool = False
+    resumes: bool = False
+    whole_matrices: bool = False
 
     def variant(self, kind: Kind) -> str:
         return self.variants[list(Kind).index(kind)]
@@ -101,6 +106,7 @@ _TABLE = (
         ("PSU", "PMU", "PSM", "PMM"),
         PottsParameters,
         neural=True,
+        resumes=True,
     ),
     Method(
         "potts-plus",
@@ -110,6 +116,8 @@ _TABLE = (
         ("Potts+",) * 4,
         PlusParameters,
         neural=True,
+        resumes=True,
+        whole_matrices=True,
     ),
     Method(
         "independent",
@@ -117,6 +125,7 @@ _TABLE = (
         "Every receiver gets its shortest path, whatever the capacities. It often overloads an arc.",
         solve_independent,
         ("IBF", "IBF", "SPT", "SPT"),
+        whole_matrices=True,
     ),
     Method(
         "sequential",
@@ -125,6 +134,7 @@ _TABLE = (
         solve_sequential,
         ("SBF", "SBF", "DSTH", "SDSTH"),
         SequentialParameters,
+        whole_matrices=True,
     ),
     Method(
         "negotiated",
@@ -133,6 +143,8 @@ _TABLE = (
         solve_negotiated,
         ("NC",) * 4,
         NegotiatedParameters,
+        resumes=True,
+        whole_matrices=True,
     ),
     Method(
         "branch-and-bound",
@@ -148,6 +160,13 @@ _TABLE = (
         _milp,
         ("MILP",) * 4,
         MilpParameters,
+    ),
+    Method(
+        "auto",
+        "Pick for me",
+        "A proof where one is cheap, otherwise the best heuristic. The result names the method used.",
+        None,
+        ("auto",) * 4,
     ),
 )
 

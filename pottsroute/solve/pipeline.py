@@ -14,9 +14,11 @@ from pottsroute.model.errors import whole_number
 from pottsroute.model.legality import allowed
 from pottsroute.model.recording import rows_by_destination
 from pottsroute.model.words import some
+from pottsroute.solve.auto import solve_auto
 from pottsroute.solve.by_parts import solve_by_parts
+from pottsroute.solve.contracted import solve_contracted
 from pottsroute.solve.judge import judge
-from pottsroute.solve.methods import find_method
+from pottsroute.solve.methods import Method, find_method
 from pottsroute.solve.start import carried_over
 
 _MOST_FAULTS = 5
@@ -40,7 +42,7 @@ def solve(
         method: a name from ``METHODS`` or one of the paper's abbreviations.
         seed: the same seed gives the same result, unless a time limit cuts in.
         time_limit: seconds, after which the best routing so far is returned.
-        decompose: cut the network at its split nodes and solve each subnetwork by itself.
+        decompose: cut the network at its split nodes and contract its chains, and solve what is left.
         record: keep frames for the player in ``result.recording``.
         parameters: the method's parameter dataclass, or a dict of its fields.
         progress: called with a ``Progress`` now and then; returning True stops the solve.
@@ -71,18 +73,47 @@ def solve(
         start=carried_over(resume, problem) if resume else None,
     )
 
-    def route(part: Problem, share: Run) -> Attempt:
-        return chosen.route(part, settings, share)
+    def solver(method: Method, whole: Problem, share: Run) -> Attempt:
+        return _reduced(
+            method, settings if method is chosen else method.parameters(), whole, share, decompose
+        )
 
     if reason := _unreachable(problem):
         attempt = Attempt([[] for _ in problem.requests], infeasible=reason)
+    elif chosen.route is None:
+        chosen, attempt = solve_auto(problem, solver, run)
     else:
-        # Going on touches little, so dividing would cost more than it saves. A matrix fills every part.
-        by_parts = decompose and run.start is None and rows_by_destination(problem) is None
-        attempt = solve_by_parts(problem, route, run) if by_parts else route(problem, run)
+        attempt = solver(chosen, problem, run)
+    if resume and not chosen.resumes:
+        attempt = replace(
+            attempt, notes=(*attempt.notes, f"{chosen.name} takes no start, so it solved afresh.")
+        )
+    elif resume and resume.result.method != chosen.name:
+        attempt = replace(
+            attempt, notes=(*attempt.notes, f"It went on from the result of {resume.result.method}.")
+        )
     if run.stopped:
         attempt = replace(attempt, notes=(*attempt.notes, "The solve was stopped before it had finished."))
     return judge(problem, attempt, chosen, seed, started, run.record)
+
+
+def _reduced(method: Method, settings: Parameters, problem: Problem, run: Run, decompose: bool) -> Attempt:
+    """Run the method, on the parts between split nodes and without their chains if that is asked for."""
+
+    def route(part: Problem, share: Run) -> Attempt:
+        assert method.route is not None
+        return method.route(part, settings, share)
+
+    # Going on touches little, and a matrix fills every part and chain, so neither gains by reducing.
+    if (
+        not decompose
+        or (run.start and method.resumes)
+        or (method.whole_matrices and rows_by_destination(problem) is not None)
+    ):
+        return route(problem, run)
+    return solve_by_parts(
+        problem, lambda part, share: solve_contracted(part, route, share), run, together=method.neural
+    )
 
 
 def _seconds(time_limit: Any) -> float:

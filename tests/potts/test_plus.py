@@ -1,11 +1,13 @@
 import math
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import pottsroute as pr
+from pottsroute.potts.plus import solver
 
 
 @st.composite
@@ -66,4 +68,43 @@ def test_more_time_buys_a_better_answer():
 
 def test_a_problem_too_large_for_memory_is_refused_with_advice():
     with pytest.raises(pr.InputError, match="negotiated"):
-        pr.solve(pr.random_problem(3000, 9000, 2, 2000), "potts-plus", decompose=False)
+        pr.solve(pr.random_problem(3000, 9000, 400, 8), "potts-plus", decompose=False)
+
+
+def annealed(problem, **options):
+    return pr.solve(problem, "potts-plus", decompose=False, parameters={"polish": False}, **options)
+
+
+def test_the_neurons_decide_where_the_relaxation_splits_every_path():
+    """On a hypercube with every second node a terminal, the best tree has 39 arcs."""
+    graph = nx.convert_node_labels_to_integers(nx.hypercube_graph(6), ordering="sorted")
+    sender, *receivers = [node for node in graph if node.bit_count() % 2 == 0]
+    problem = pr.Problem(pr.Network.from_networkx(graph), [pr.Request(sender, receivers)])
+    assert np.mean([annealed(problem, seed=seed).cost for seed in range(4)]) <= 39 * 1.06
+
+
+def test_receivers_that_share_a_system_still_get_a_good_tree_and_a_true_bound(monkeypatch):
+    monkeypatch.setattr(solver, "_MOST_COMPONENTS", 0)
+    for seed in range(3):
+        problem = pr.random_problem(60, 120, 1, 30, seed)
+        ours, optimum = annealed(problem), pr.solve(problem, "milp").cost
+        assert 0 < ours.lower_bound < optimum
+        assert ours.cost - optimum < (pr.solve(problem, "independent").cost - optimum) / 2
+
+
+def test_in_a_deep_network_the_neurons_learn_to_take_the_long_way_round():
+    """Two requests would cross in a grid whose nodes each hold one. One must go round the other's end."""
+    grid = nx.grid_2d_graph(15, 15)
+    arcs = [(f"{node} in", f"{node} out", 0, 1) for node in grid]
+    arcs += [(f"{tail} out", f"{head} in", 1, 1) for tail, head in grid.to_directed().edges]
+    ends = [((7, 1), (7, 13)), ((1, 7), (13, 7))]
+    problem = pr.Problem(pr.Network.from_arcs(arcs), [pr.Request(f"{a} in", [f"{b} out"]) for a, b in ends])
+    assert annealed(problem).cost <= 1.1 * 38
+
+
+@pytest.mark.parametrize("seed", range(1, 40, 2))
+def test_the_bound_holds_with_volumes(seed, awkward_problem):
+    problem = awkward_problem(seed)
+    ours, exact = pr.solve(problem, "potts-plus"), pr.solve(problem, "milp")
+    assert ours.legal == exact.legal
+    assert (ours.lower_bound or 0) <= exact.cost * (1 + 1e-9) <= ours.cost * (1 + 2e-9)

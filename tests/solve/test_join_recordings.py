@@ -4,6 +4,7 @@ import pytest
 import pottsroute as pr
 from pottsroute.model import Attempt, Frame, Recording, Run
 from pottsroute.potts import solve_potts
+from pottsroute.solve import by_parts
 from pottsroute.solve.by_parts import solve_by_parts
 
 # A triangle, the bridge c-d, a square, and a triangle that no request crosses.
@@ -60,7 +61,8 @@ def test_polish_follows_the_annealing_part_by_part():
 
 
 @pytest.mark.parametrize("problem", [UNICASTS, MULTICASTS])
-def test_joined_neurons_are_the_solvers_own_on_the_whole_network(problem):
+def test_joined_neurons_are_the_solvers_own_on_the_whole_network(problem, monkeypatch):
+    monkeypatch.setattr(by_parts, "_SWEEP_OVERHEAD", -100)
     result = pr.solve(problem, record=True)
     recording = result.recording
     assert recording.transposed == problem.kind.multicast

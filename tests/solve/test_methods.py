@@ -7,7 +7,7 @@ import pytest
 import pottsroute as pr
 from pottsroute.solve import METHODS, find_method
 
-EXACT = ("branch-and-bound", "milp")
+EXACT = ("branch-and-bound", "milp", "auto")
 RESPECTFUL = [name for name in METHODS if name != "independent"]
 SIZES = [(8, 12, 1, 1), (8, 14, 5, 1), (8, 12, 1, 4), (6, 10, 3, 3)]
 

@@ -23,13 +23,13 @@ class Tuning:
             over arcs that are free to them.
         soft_penalty: the load penalty's weight while prices do the work, in units of T.
         hard_penalty: its weight at the end.
-        loyalty: the discount, at the end, on arcs that a request already uses.
         jitter: each request sees each cost changed by a fixed random factor, up to this, to break ties.
         readings: how often routes are read off while the neurons decide. The better half is polished.
     """
 
     start: float
     deciding: float
+    first_reading: float
     end: float
     sweeps: int
     step: float
@@ -39,7 +39,6 @@ class Tuning:
     hop_cost: float
     soft_penalty: float
     hard_penalty: float
-    loyalty: float
     jitter: float
     readings: int
 
@@ -47,10 +46,16 @@ class Tuning:
         """How hard the neurons are pushed to decide: 0 until ``deciding``, rising to 1 at ``end``."""
         return min(max(math.log(self.deciding / temperature) / math.log(self.deciding / self.end), 0.0), 1.0)
 
+    def magnified(self, factor: float) -> "Tuning":
+        """For detours that cost this many times more: every temperature and penalty grows alike."""
+        names = ("start", "deciding", "first_reading", "end", "least_step", "hard_penalty")
+        return replace(self, **{name: factor * getattr(self, name) for name in names})
+
 
 UNICAST = Tuning(
     start=0.3,
     deciding=2e-3,
+    first_reading=2e-3,
     end=3e-4,
     sweeps=300,
     step=0.5,
@@ -60,7 +65,6 @@ UNICAST = Tuning(
     hop_cost=1.0,
     soft_penalty=1.0,
     hard_penalty=0.5,
-    loyalty=0.0,
     jitter=1e-3,
     readings=6,
 )
@@ -69,6 +73,7 @@ QUICK_UNICAST = replace(
     UNICAST,
     start=0.15,
     deciding=1e-3,
+    first_reading=1e-3,
     end=4e-4,
     sweeps=130,
     step=1.0,
@@ -80,24 +85,21 @@ QUICK_UNICAST = replace(
     readings=3,
 )
 MULTICAST = Tuning(
-    start=0.1,
-    deciding=1e-3,
-    end=2e-4,
-    sweeps=800,
-    step=1.0,
+    start=0.05,
+    deciding=3e-3,
+    first_reading=1.5e-3,
+    end=5e-4,
+    sweeps=500,
+    step=0.5,
     price_step=2.0,
-    share_step=2.0,
+    share_step=1.0,
     least_step=0.0,
     hop_cost=0.15,
     soft_penalty=1.0,
     hard_penalty=0.2,
-    loyalty=0.5,
     jitter=3e-3,
     readings=6,
 )
-SINGLE_MULTICAST = replace(MULTICAST, sweeps=500)
-# Long steps overshoot and swing back. A small problem does as well with short ones, and is easier to watch.
-SMALL_MULTICAST = replace(MULTICAST, price_step=0.6, share_step=0.4)
 
 
 class Prices:
@@ -106,6 +108,8 @@ class Prices:
     def __init__(self, graph: ChoiceGraph, tuning: Tuning) -> None:
         self.prices: Floats = np.zeros(graph.choice_count)
         self._capacities, self._tuning = graph.capacities, tuning
+        # On an arc that holds hundreds of requests, one too many is little.
+        self._units = np.maximum(graph.capacities / 10, 1)
 
     def weight(self, temperature: float) -> float:
         tuning = self._tuning
@@ -113,4 +117,4 @@ class Prices:
 
     def observe(self, load: Floats, temperature: float) -> None:
         step = self._tuning.price_step * (temperature + self._tuning.least_step)
-        self.prices = np.maximum(self.prices + step * (load - self._capacities), 0)
+        self.prices = np.maximum(self.prices + step * (load - self._capacities) / self._units, 0)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import chain, repeat
 
 import numpy as np
@@ -16,10 +16,12 @@ from pottsroute.model import (
     Recorder,
     Recording,
     Run,
+    Start,
     check,
     setting,
 )
 from pottsroute.model.arrays import Floats
+from pottsroute.model.legality import ROUNDING
 from pottsroute.potts.anneal import Cooling, anneal
 from pottsroute.potts.field import MeanField
 from pottsroute.potts.graph import ChoiceGraph
@@ -32,8 +34,10 @@ from pottsroute.potts.readout import read_routes
 from pottsroute.search import LocalSearch
 
 _BYTES_PER_COMPONENT = 80
-# In arcs times receivers.
+# In arcs times systems: a large problem, and the size that a sweep is held to by dealing out the receivers.
 _LARGE = 10_000
+_MOST_COMPONENTS = 400_000
+_LEAST_SYSTEMS = 8
 # The quick first try stands if it is this close to the bound.
 _CLOSE_ENOUGH = 0.0015
 # Without a time limit, annealing is only repeated to find a first legal routing.
@@ -41,6 +45,11 @@ _ROUNDS_TO_FIND = 3
 _ROUNDS_TO_IMPROVE = 5
 # Each further round cools more slowly, up to a point.
 _STRETCHES = (1, 1.5, 2.5, 4, 6, 8)
+# Of the time that is left, this much may go to one annealing.
+_ANNEALING_SHARE = 0.6
+_SWEEPS_PER_SHAKE = 12
+# The constants suit ways that cost about 1 in normalised units. Beyond this, a network counts as deep.
+_DEEP = 4
 
 
 @dataclass(frozen=True)
@@ -58,169 +67,177 @@ class PlusParameters(Parameters):
 
 
 @dataclass
-class Polished:
-    routes: list[list[int]]
-    cost: float
-    overload: float
-    steps: list[tuple[str, int | None, list[list[int]]]] = field(default_factory=list)
-
-
-@dataclass
 class _Candidate:
-    """A routing, with the frames of the annealing that it came from."""
+    """A routing, with the prices and the frames of the annealing that it came from."""
 
-    polished: Polished
+    routes: list[list[int]]
+    rank: tuple[float, float]  # the overload, which is infinite if a route is incomplete, and the cost
     temperature: float
-    read_off: list[list[int]]
-    recorder: Recorder | None
-
-    @property
-    def rank(self) -> tuple[float, float]:
-        return self.polished.overload, self.polished.cost
+    prices: Floats
+    frames: tuple[Frame, ...] = ()
 
 
 def solve_plus(problem: Problem, parameters: PlusParameters, run: Run) -> Attempt:
-    """A sweep costs arcs × all requests' receivers, in time and in memory."""
+    """A sweep costs arcs × systems, in time and in memory."""
     return _Search(problem, parameters, run).attempt()
 
 
 class _Search:
     def __init__(self, problem: Problem, parameters: PlusParameters, run: Run) -> None:
         self.problem, self.parameters, self.run = problem, parameters, run
-        self.receiver_count = sum(len(request.receivers) for request in problem.requests)
-        _check_memory(problem.network.arc_count, self.receiver_count)
-        self.graph = ChoiceGraph(problem, run.multicast or problem.kind.multicast)
-        self.polisher = LocalSearch(problem, run) if parameters.polish else None
+        self.systems = _systems(problem)
+        self.graph = ChoiceGraph(problem, run.multicast or problem.kind.multicast, run)
+        self.search = LocalSearch(problem, run) if parameters.polish and not run.hurry() else None
         self.best: _Candidate | None = None
-        self.bound = 0.0
+        self.bound, self.magnification = 0.0, 1.0
 
     def attempt(self) -> Attempt:
-        fruitless = 0
+        fruitless, start = 0, self.run.start
         for tuning in self._rounds():
+            if self.run.hurry() and self.best:
+                break
             before = self.best
-            self._round(tuning)
-            fruitless = fruitless + 1 if self.best is before else 0
-            if (
-                fruitless >= _ROUNDS_TO_IMPROVE
-                or self.run.over
-                or self._within(self.best)
-                or self._hopeless()
-            ):
+            self._round(tuning.magnified(self.magnification), start)
+            fruitless, start = fruitless + 1 if self.best is before else 0, None
+            if fruitless >= _ROUNDS_TO_IMPROVE or self._within(self.best) or self._hopeless():
                 break
         assert self.best is not None
-        return Attempt(
-            self.best.polished.routes, lower_bound=self.bound, recording=self._recording(self.best)
-        )
+        recording = Recording(self.best.frames, self.graph.transposed) if self.run.record else None
+        return Attempt(self.best.routes, lower_bound=self.bound, recording=recording, prices=self.best.prices)
 
     def _rounds(self) -> Iterator[Tuning]:
         """The annealings to run. A time limit is an invitation to go on."""
-        kind, choices, timed = self.problem.kind, self.graph.choice_count, self.run.timed
-        # Decomposition can leave hundreds of tiny subnetworks, which settle much sooner.
+        multicast, choices, timed = self.problem.kind.multicast, self.graph.choice_count, self.run.timed
+        # Decomposition can leave tiny subnetworks, which settle much sooner.
         effort = self.parameters.effort * min(1, 0.15 + choices / 50)
 
         def stretched(tuning: Tuning, stretch: float) -> Tuning:
             return replace(tuning, sweeps=max(round(tuning.sweeps * effort * stretch), 10))
 
-        large = choices * self.receiver_count >= _LARGE
-        if large and not kind.multicast:
+        if choices * sum(self.systems) >= _LARGE and not multicast and not self.run.start:
             yield stretched(pricing.QUICK_UNICAST, 1)
             if not timed and self._within(self.best, _CLOSE_ENOUGH):
                 return
-        trees = pricing.MULTICAST if len(self.graph.ends) > 1 else pricing.SINGLE_MULTICAST
         for number, stretch in enumerate(chain(_STRETCHES, repeat(_STRETCHES[-1])), 1):
-            gentle = number == 1 and not large
-            tuning = pricing.UNICAST if not kind.multicast else pricing.SMALL_MULTICAST if gentle else trees
-            yield stretched(tuning, stretch)
+            yield stretched(pricing.MULTICAST if multicast else pricing.UNICAST, stretch)
             if not timed and (self._within(self.best, math.inf) or number >= _ROUNDS_TO_FIND):
                 return
 
-    def _round(self, tuning: Tuning) -> None:
+    def _round(self, tuning: Tuning, start: Start | None) -> None:
         graph, run = self.graph, self.run
-        paths, prices = SharedPaths(graph, tuning, run.rng), Prices(graph, tuning)
+        paths, prices = SharedPaths(graph, self.systems, tuning, run), Prices(graph, tuning)
+        if start:
+            if start.prices is not None:
+                prices.prices = start.prices[graph.arcs] / graph.scale
+            paths.go_on_from(start, prices.prices, run)
         field = MeanField(graph, [paths], [graph.whole], tuning.step, prices)
         recorder = Recorder(run.record_bytes * 3 // 4) if run.record else None
         readings: list[_Candidate] = []
-        due = list(np.geomspace(tuning.end, tuning.deciding, tuning.readings))
+        due = list(np.geomspace(tuning.end, tuning.first_reading, tuning.readings))
 
         def read(temperature: float) -> bool:
-            if not due or temperature > due[-1]:
-                return False
-            due.pop()
-            readings.append(self._read(paths, temperature, recorder))
-            if len(readings) == 1:
-                self.bound = max(self.bound, lower_bound(paths, prices.prices))
-            if len(readings) == 1 or not due:
-                self.bound = max(self.bound, lower_bound(paths, prices.prices, readings[-1].read_off))
-            return self._within(readings[-1]) or self._hopeless()
+            if due and temperature <= due[-1]:
+                # A hurried annealing passes several of these temperatures at once.
+                due[:] = [later for later in due if later < temperature]
+                readings.append(self._read(paths, prices, temperature))
+                if len(readings) == 1:
+                    self._raise_bound(paths, prices)
+                if len(readings) == 1 or not due:
+                    self._raise_bound(paths, prices, readings[-1].routes)
+                return self._within(readings[-1]) or self._hopeless()
+            return False
 
         # Unless others block it, a request needs no arc that is dearer than its longest way.
         dearest = graph.dearest if field.contested else min(graph.dearest, max(graph.longest_way, 1))
         rate = (tuning.end / tuning.start) ** (1 / tuning.sweeps)
-        anneal(
-            field,
-            Cooling(tuning.start * dearest, tuning.end, rate),
-            read,
-            run.share(0, 0.9, 0.85),
-            recorder,
-        )
-        if not readings:
-            readings.append(self._read(paths, tuning.end, recorder))
-        distinct = {str(reading.read_off): reading for reading in readings}.values()
-        arc_prices = np.zeros(graph.network.arc_count)
+        cooling = Cooling(tuning.start * dearest, tuning.end, rate)
+        if start:
+            resumed = tuning.first_reading * 2 if start.temperature is None else start.temperature
+            cooling = replace(cooling, start=resumed, dwell=start.hold)
+        anneal(field, cooling, read, run.share(0, 0.9, _ANNEALING_SHARE if self.search else 0.9), recorder)
+        distinct = {str(reading.routes): reading for reading in readings or [self._read(paths, prices, 0.0)]}
+        run.report(0.9, "Polishing")
+        ranked = sorted(distinct.values(), key=lambda reading: reading.rank)[: tuning.readings // 2]
+        if ranked[0].rank[0] and self.magnification == 1 and graph.longest_way > _DEEP:
+            # The neurons left an overload, and in so deep a network the way round may be long.
+            self.magnification, ranked = graph.longest_way, ranked[:1]
+        elif ranked[0].rank[0] and self.magnification > 1 and not self._within(self.best, math.inf):
+            self.magnification *= 2
+        best = min((self._polished(reading) for reading in ranked), key=lambda reading: reading.rank)
+        if run.timed and self.problem.kind.multicast and not field.contested:
+            best = self._polished(best, shakes=tuning.sweeps // _SWEEPS_PER_SHAKE)
+        if self.best is None or best.rank < (self.best.rank[0], self.best.rank[1] * (1 - ROUNDING)):
+            self.best = replace(best, frames=(*(recorder.frames if recorder else ()), *best.frames))
+
+    def _raise_bound(self, paths: SharedPaths, prices: Prices, routes: list[list[int]] | None = None) -> None:
+        if not self.run.hurry():
+            self.bound = max(self.bound, lower_bound(self.problem, paths, prices.prices, self.run, routes))
+
+    def _read(self, paths: SharedPaths, prices: Prices, temperature: float) -> _Candidate:
+        graph, network, wanted = self.graph, self.problem.network, paths.preferences()
+        readings = read_routes(graph, wanted, 0.0, 0.0, seconds=0)
+        if not all(reading.complete for reading in readings):
+            # Where the neurons have ruled out every way out of a loop, their first distances show one.
+            to_root = np.column_stack(graph.to_root)
+            nearer = network.costs[graph.arcs, None] + to_root[graph.neighbours] <= to_root[graph.owners]
+            seconds = 0.1 if self.run.stopped else self.run.seconds_left + 0.1
+            readings = read_routes(graph, wanted + np.float32(1e-25) * nearer, 0.0, 0.0, seconds)
+        arc_prices = np.zeros(network.arc_count)
         arc_prices[graph.arcs] = prices.prices * graph.scale
-        for reading in sorted(distinct, key=lambda reading: reading.rank)[: tuning.readings // 2]:
-            self._consider(reading, arc_prices)
-
-    def _read(self, paths: SharedPaths, temperature: float, recorder: Recorder | None) -> _Candidate:
-        network = self.problem.network
-        readings = read_routes(self.graph, paths.preferences(), escapes=0.0, ruled_out=0.0)
         routes = [reading.route for reading in readings]
+        return _Candidate(routes, self._rank(routes), temperature, arc_prices)
+
+    def _rank(self, routes: list[list[int]]) -> tuple[float, float]:
         verdict = check(self.problem, routes)
-        overload = (verdict.loads - network.capacities)[list(verdict.overloaded_arcs)].sum()
-        polished = Polished(routes, verdict.cost, math.inf if verdict.failed_requests else float(overload))
-        return _Candidate(polished, temperature, routes, recorder)
+        overload = (verdict.loads - self.problem.network.capacities)[list(verdict.overloaded_arcs)].sum()
+        return math.inf if verdict.failed_requests else float(overload), verdict.cost
 
-    def _consider(self, candidate: _Candidate, prices: Floats) -> None:
+    def _polished(self, candidate: _Candidate, shakes: int = 0) -> _Candidate:
+        search, problem = self.search, self.problem
         # Routes that the neurons left incomplete are not polished: the answer would no longer be theirs.
-        if self.polisher and math.isfinite(candidate.polished.overload) and not self._within(self.best):
-            search, routing = self.polisher, self.polisher.routing
-            steps: list[tuple[str, int | None, list[list[int]]]] = []
-            search.prices, search.bound = prices.tolist(), self.bound
-            if self.run.record:
-                search.watch = lambda caption, request: steps.append((caption, request, routing.routes()))
-            self.run.report(0.9, "Polishing")
-            routing.load(candidate.read_off)
-            search.polish()
-            polished = Polished(routing.routes(), routing.cost, routing.overload, steps)
-            candidate = replace(candidate, polished=polished)
-        if self.best is None or candidate.rank < self.best.rank:
-            self.best = candidate
+        if search is None or math.isinf(candidate.rank[0]) or self.run.hurry():
+            return candidate
+        steps = Recorder(self.run.record_bytes // 8, max_frames=50)
 
-    def _within(self, candidate: _Candidate | None, gap: float = 1e-9) -> bool:
+        def show(caption: str, request: int | None, keep: bool = False) -> None:
+            def frame() -> Frame:
+                routes = search.routing.routes()
+                shown = Frame.of_routes(problem.network, routes, "polish", caption, problem.volumes)
+                return replace(shown, request=request)
+
+            if self.run.record:
+                steps.offer(frame, keep)
+
+        search.prices, search.bound, search.watch = candidate.prices.tolist(), self.bound, show
+        search.routing.load(candidate.routes)
+        if shakes:
+            search.shake(shakes)
+        else:
+            show(f"Routes read off the neurons at T = {candidate.temperature:.2g}", None)
+            search.polish()
+        routes = search.routing.routes()
+        return replace(
+            candidate, routes=routes, rank=self._rank(routes), frames=candidate.frames + steps.frames
+        )
+
+    def _within(self, candidate: _Candidate | None, gap: float = ROUNDING) -> bool:
         """Whether the candidate is legal and at most this far above the bound; by default, optimal."""
-        if candidate is None or candidate.polished.overload:
-            return False
-        return candidate.polished.cost / (1 + gap) <= self.bound
+        return candidate is not None and not candidate.rank[0] and candidate.rank[1] / (1 + gap) <= self.bound
 
     def _hopeless(self) -> bool:
         """The bound is above what any routing can cost, so more annealing cannot find a legal one."""
-        return self.bound > len(self.graph.ends) * self.graph.escape_cost(0.0) * self.graph.scale
-
-    def _recording(self, best: _Candidate) -> Recording | None:
-        if best.recorder is None:
-            return None
-        network, steps = self.problem.network, Recorder(self.run.record_bytes // 4, max_frames=100)
-        first = (f"Routes read off the neurons at T = {best.temperature:.2g}", None, best.read_off)
-        for caption, request, routes in [first, *best.polished.steps] if self.polisher else []:
-            steps.offer(lambda: replace(Frame.of_routes(network, routes, "polish", caption), request=request))  # noqa: B023
-        return Recording((*best.recorder.frames, *steps.frames), self.graph.transposed)
+        return self.bound > self.problem.volumes.sum() * self.graph.escape_cost(0.0) * self.graph.scale
 
 
-def _check_memory(arcs: int, receivers: int) -> None:
-    needed = _BYTES_PER_COMPONENT * arcs * receivers
-    if needed > MAX_BYTES:
+def _systems(problem: Problem) -> list[int]:
+    """How many Potts systems each request gets: one for each receiver, if that keeps a sweep quick."""
+    arcs = problem.network.arc_count
+    most = max(_MOST_COMPONENTS // (arcs * len(problem.requests)), _LEAST_SYSTEMS)
+    systems = [min(len(request.receivers), most) for request in problem.requests]
+    if (needed := _BYTES_PER_COMPONENT * arcs * sum(systems)) > MAX_BYTES:
         raise InputError(
-            f"potts-plus keeps a number for each of {arcs:,} arcs and {receivers:,} receivers. "
+            f"potts-plus keeps a number for each of {arcs:,} arcs and {sum(systems):,} Potts systems. "
             f"That needs about {needed / 2**30:.1f} GB, and the limit is {MAX_BYTES / 2**30:.0f} GB. "
-            "Use negotiated, or fewer requests or receivers."
+            "Use negotiated, or fewer requests."
         )
+    return systems

@@ -1,0 +1,98 @@
+"""The method ``auto``: a proof where one is cheap, and otherwise the heuristic that suits the problem."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from pottsroute.exact import solve_milp
+from pottsroute.heuristics.narrowing import narrowed
+from pottsroute.model import Attempt, InputError, Kind, Problem, Run, check
+from pottsroute.model.legality import ROUNDING
+from pottsroute.model.words import some
+from pottsroute.solve.methods import METHODS, Method
+
+# Runs a method on a problem, with the reductions that the caller asked for.
+Solver = Callable[[Method, Problem, Run], Attempt]
+
+# In arcs × receivers, the size of the integer program: where a proof is quick, and where it is in reach.
+_SMALL, _PROVABLE = 20_000, 400_000
+# Volumes and competing trees make the program this many times harder for its size.
+_HARDER = 4
+# What a proof may take if the user set no time limit.
+_PROOF_SECONDS = 3.0
+# A tree this close to its bound is not worth a second heuristic, unless time was offered.
+_CLOSE_ENOUGH = 0.005
+
+
+def solve_auto(problem: Problem, solver: Solver, run: Run) -> tuple[Method, Attempt]:
+    """The best attempt, with the best bound of all, and the method that made it."""
+    contest = _Contest(problem, solver, run)
+    for name, time_share in contest.plan():
+        contest.enter(METHODS[name], time_share)
+        if contest.best and (contest.gap <= ROUNDING or contest.best[1].infeasible or run.over):
+            break
+    if contest.best is None:
+        raise contest.refusals[0]
+    method, attempt = contest.best
+    note = f"auto ran {some(contest.ran, 4)}. This is the answer of {method.name}."
+    return method, replace(attempt, lower_bound=contest.bound, notes=(*attempt.notes, note))
+
+
+class _Contest:
+    def __init__(self, problem: Problem, solver: Solver, run: Run) -> None:
+        self.problem, self.solver, self.run = problem, solver, run
+        self.best: tuple[Method, Attempt] | None = None
+        self.cost, self.bound = math.inf, 0.0
+        self.ran: list[str] = []
+        self.refusals: list[InputError] = []
+
+    @property
+    def gap(self) -> float:
+        return 1 - self.bound / self.cost if self.cost else 0.0
+
+    def plan(self) -> Iterator[tuple[str, float]]:
+        """Each method to run, with its share of the time that is left. It looks at what has been found."""
+        problem, timed = self.problem, self.run.timed
+        size = problem.network.arc_count * sum(len(receivers) for _, receivers in problem.terminals)
+        size *= _HARDER if problem.has_volumes or problem.kind is Kind.MULTIPLE_MULTICAST else 1
+        if not problem.kind.multicast and (problem.network.capacities >= problem.volumes.sum()).all():
+            yield "independent", 1.0
+        if len(problem.requests) == 1:
+            yield "negotiated", 0.2
+            if self.gap <= _CLOSE_ENOUGH and not timed:
+                return
+        if size <= _SMALL:
+            yield "milp", 0.5
+        yield "potts-plus", 0.5 if _SMALL < size <= _PROVABLE else 0.95
+        if math.isinf(self.cost) or (timed and problem.kind is Kind.MULTIPLE_MULTICAST):
+            yield "negotiated", 0.5 if size <= _PROVABLE else 1.0
+        if (timed and size <= _PROVABLE) or (math.isinf(self.cost) and _SMALL < size <= _PROVABLE):
+            yield "milp", 1.0
+
+    def enter(self, method: Method, time_share: float) -> None:
+        problem, done = self.problem, 1 - 0.5 ** len(self.ran)
+        run = self.run.share(done, (1 + done) / 2, time_share)
+        if method.name == "milp":
+            # HiGHS alone, without the heuristic that it otherwise falls back on.
+            method = replace(method, route=lambda part, parameters, share: solve_milp(part, share))
+            run = run if run.timed else replace(run, deadline=time.perf_counter() + _PROOF_SECONDS)
+            if problem.kind is Kind.SINGLE_MULTICAST and math.isfinite(self.cost):
+                problem = narrowed(problem, self.cost, run)
+        try:
+            attempt = self.solver(method, problem, run)
+        except InputError as refusal:
+            self.refusals.append(refusal)
+            return
+        self.ran.append(method.name)
+        verdict = check(problem, attempt.routes)
+        cost = verdict.cost if verdict.legal else math.inf
+        self.bound = max(
+            self.bound, cost if attempt.optimal and verdict.legal else attempt.lower_bound or 0.0
+        )
+        if (
+            self.best is None
+            or cost < self.cost * (1 - ROUNDING)
+            or (attempt.infeasible and self.cost == math.inf)
+        ):
+            self.best, self.cost = (method, attempt), cost

@@ -1,0 +1,29 @@
+import pytest
+
+import pottsroute as pr
+from pottsroute.potts.plus import solver
+from pottsroute.solve import auto
+
+
+@pytest.mark.parametrize(
+    ("size", "finder"),
+    [((20, 40, 15, 1), "milp"), ((40, 90, 1, 39), "negotiated"), ((20, 40, 1, 1), "independent")],
+)
+def test_a_cheap_proof_is_given_and_its_method_named(size, finder):
+    result = pr.solve(pr.random_problem(*size, seed=3), "auto")
+    assert (result.status, result.method) == ("optimal", finder)
+
+
+def test_a_larger_problem_goes_to_the_neurons_and_spare_time_to_a_proof(monkeypatch):
+    monkeypatch.setattr(auto, "_SMALL", 0)
+    problem = pr.random_problem(30, 90, 40, 1, seed=2)
+    quick, patient = (pr.solve(problem, "auto", time_limit=limit) for limit in (None, 600))
+    assert (quick.method, quick.status, patient.status) == ("potts-plus", "legal", "optimal")
+    assert 0.99 * quick.cost < quick.lower_bound <= patient.cost <= quick.cost
+
+
+def test_what_one_method_refuses_goes_to_another(monkeypatch):
+    monkeypatch.setattr(auto, "_SMALL", 0)
+    monkeypatch.setattr(solver, "MAX_BYTES", 0)
+    result = pr.solve(pr.random_problem(20, 50, 4, 4), "auto")
+    assert (result.legal, result.method) == (True, "negotiated")
