@@ -74,7 +74,7 @@ def choose_network() -> None:
     # The choice follows a new network, and otherwise stays where the user put it.
     followed, source = st.session_state.get(_CHOICE, (None, "Sample"))
     network = hash(setup.problem.network)
-    if followed != network and source != "Upload":
+    if followed != network:
         source = _origin(setup) or source
 
     def choose(chosen: str) -> None:

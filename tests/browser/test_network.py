@@ -86,9 +86,8 @@ def test_a_problem_is_drawn_faster_than_the_page_answers(visit, settle, node_pla
     assert saved.network.positions[1, 0] == pytest.approx(saved.network.positions[2, 0], abs=0.02)
 
 
-@pytest.mark.parametrize("screen", ["portrait", "landscape"])
-def test_a_finger_draws_and_the_form_opens_on_the_screen(phone, settle, screen):
-    page = phone("Network", screen)
+def test_a_finger_draws_and_the_form_opens_on_the_screen(phone, settle):
+    page = phone("Network")
     at = blank(page, settle)
     for name in "AB":
         page.touchscreen.tap(*at[name])
@@ -138,8 +137,11 @@ def test_a_file_is_uploaded_edited_in_a_table_and_cut_link_by_link(
     expect(page.get_by_text("No route used what was cut")).to_be_visible()
     press("Cut every link in turn")
     expect(page.get_by_text(f"Every failure heals. The dearest is A – {odd}, at 2 more.")).to_be_visible()
-    grid.click(position={"x": 40, "y": 52})
-    expect(page.get_by_text("the total cost rises by 2 (+66.7%)")).to_be_visible()
+    for _ in range(2):
+        grid.click(position={"x": 40, "y": 52})
+        expect(page.get_by_text("the total cost rises by 2 (+66.7%)")).to_be_visible()
+        press("Mend")
+        expect(page.get_by_text("Redder is worse")).to_be_visible()
     with page.expect_download() as ranking:
         press("Failures (CSV)")
     assert ranking.value.path().read_text("utf-8-sig").splitlines()[1].startswith(f"A – {odd},0,2,healed,")

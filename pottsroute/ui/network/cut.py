@@ -1,9 +1,11 @@
 """Cut links and watch the routing heal, or cut every link in turn and see which failures are worst."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 import streamlit as st
 
-from pottsroute.model import Network, Problem, Result
+from pottsroute.model import Label, Network, Problem, Result
 from pottsroute.model.words import counted, some
 from pottsroute.solve import METHODS
 from pottsroute.solve.failures import Failure, Healing, heal, link_arcs
@@ -18,6 +20,7 @@ from pottsroute.ui.setup import Setup
 from pottsroute.ui.text import escape, number
 from pottsroute.ui.traffic import offer_traffic
 from pottsroute.ui.widgets import bound
+from pottsroute.viz.editor import Sheet
 from pottsroute.viz.player import Film
 
 _CUTS = "network_cuts"
@@ -64,7 +67,7 @@ def _cut_and_heal(setup: Setup, cuts: list[Link]) -> None:
         _picture(before, healing, failures, cuts)
     if right:
         with right:
-            ranking.table(failures, setup.problem, lambda link: _set_cuts([link] if link else []))
+            ranking.table(failures, cuts, _set_cuts)
     if moved:
         _table(setup.problem, moved)
     if healing and any(not move.used_cut for move in moved) and setup.method not in ("milp", "bb"):
@@ -80,7 +83,7 @@ def _cuts(network: Network) -> list[Link]:
     return cuts if owner == network else []
 
 
-def _set_cuts(cuts: list[Link]) -> None:
+def _set_cuts(cuts: Sequence[tuple[Label, Label]]) -> None:
     network = state.problem().network
     ends = (sorted(map(network.index, link)) for link in cuts)
     st.session_state[_CUTS] = (network, [(network.names[a], network.names[b]) for a, b in ends])
@@ -93,10 +96,7 @@ def _controls(problem: Problem, cuts: list[Link]) -> bool:
     chosen = [text for text, link in links.items() if link in cuts]
     with st.container(horizontal=True, gap="xsmall"):
         rank = st.button(
-            "Cut every link in turn",
-            icon=":material/content_cut:",
-            on_click=_set_cuts,
-            args=([],),
+            "Cut every link in turn", icon=":material/content_cut:", on_click=_set_cuts, args=([],)
         )
         st.selectbox(
             "Method",
@@ -117,7 +117,8 @@ def _controls(problem: Problem, cuts: list[Link]) -> bool:
         if cuts:
             st.button("Mend", on_click=_set_cuts, args=([],))
             if st.button("Keep the cut", help="Remove these links from the network."):
-                history.commit(edits.remove_links(problem, cuts), f"Removed {', '.join(chosen)}.")
+                placed = Sheet(problem.network).pinned(problem)
+                history.commit(edits.remove_links(placed, cuts), f"Removed {', '.join(chosen)}.")
                 st.rerun()
     return rank
 

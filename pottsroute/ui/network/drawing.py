@@ -100,12 +100,13 @@ def _receive(sent: list[dict[str, Any]]) -> None:
     """A message repeats the edits that the browser has had no answer to, so some may be done."""
     desk = st.session_state[_DESK]
     ids = [edit["id"] for edit in sent]
+    desk.error = None
     for edit in sent[ids.index(desk.done) + 1 if desk.done in ids else 0 :]:
         try:
             _apply(edit, desk)
-            desk.done, desk.error = edit["id"], None
         except InputError as error:
-            desk.done, desk.error = edit["id"], str(error)
+            desk.error = str(error)
+        desk.done = edit["id"]
 
 
 def _apply(edit: Mapping[str, Any], desk: _Desk) -> None:

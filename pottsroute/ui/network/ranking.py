@@ -16,7 +16,7 @@ from pottsroute.ui import jobs, memory
 from pottsroute.ui.setup import Setup
 from pottsroute.ui.text import escape, number
 
-_SLOT = "failures"
+_SLOT, _TABLE = "failures", "failure_table"
 _HEADINGS = ("Link", "Unrouted", "Extra cost", "Outcome", "Proved lost", "Routes moved", "Load before")
 
 
@@ -66,12 +66,19 @@ def heat(failures: Sequence[Failure], network: Network) -> tuple[list[float], st
     return values.tolist(), "if cut: extra cost, then traffic unrouted" if unrouted else "if cut: extra cost"
 
 
-def table(failures: Sequence[Failure], problem: Problem, choose: Callable[[Link | None], None]) -> None:
-    key = f"failures_{hash(problem)}_{len(failures)}"
+def table(failures: Sequence[Failure], cuts: Sequence[Link], cut: Callable[[list[Link]], None]) -> None:
+    """A click on a row cuts that link alone."""
+    version, picked = st.session_state.get(_TABLE, (0, []))
+    # A new key clears a stale selection, or the next click on that row would only deselect it.
+    if picked and [tuple(map(str, link)) for link in picked] != cuts:
+        version += 1
+        st.session_state[_TABLE] = (version, [])
+    key = f"{_TABLE}_{version}"
 
     def chosen() -> None:
-        cells = st.session_state[key].selection.cells
-        choose(failures[cells[0][0]].link if cells else None)
+        links = [failures[row].link for row, _ in st.session_state[key]["selection"]["cells"]]
+        st.session_state[_TABLE] = (version, links)
+        cut(links)
 
     figure = st.column_config.NumberColumn(format="%.5g")
     st.dataframe(

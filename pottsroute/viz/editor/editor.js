@@ -36,7 +36,7 @@ export class Editor {
       this.error = data.error;
       this.sendPending();
     }
-    const applied = !this.error && answered.some(({ form }) => form === this.form?.id);
+    const applied = !this.error && answered.some(({ form }) => form && form === this.form?.id);
     if (applied || !this.selected?.every((name) => this.place(name))) this.select(null, Boolean(focused));
     else focused?.focus({ preventScroll: true });
     this.session.set({});
@@ -54,6 +54,8 @@ export class Editor {
     session.canvas.after(this.marks.node, this.form ?? "");
     session.canvas.closest(".stage").before(this.hint);
     session.parts.editor = { render: () => this.render() };
+    // At once: until its first drawing the canvas is not in its place, and a quick click would miss.
+    session.draw();
     watchGestures(this);
   }
 
