@@ -58,6 +58,8 @@ export function asSvg(marks, family, box) {
     // XML cannot hold control characters.
     const words = text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ");
     const place = { x: x.toFixed(1), y: (y + BASELINE * size).toFixed(1), "font-size": size.toFixed(1), opacity: alpha };
+    // The file may be opened without this font, and a wider one would make names collide.
+    Object.assign(place, { textLength: textWidth(text, size, family).toFixed(1), lengthAdjust: "spacingAndGlyphs" });
     const behind = halo ? [svgElement("text", { ...place, fill: halo, stroke: halo, "stroke-width": HALO }, words)] : [];
     return [...behind, svgElement("text", { ...place, fill }, words)];
   });

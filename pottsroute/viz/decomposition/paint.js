@@ -43,12 +43,15 @@ function isLit(dot, { emphasis, model }) {
   return dot.parts.some((part) => emphasis.lit.has(part)) || emphasis.lit.size === model.members.length;
 }
 
+function isCutOff(dot, { emphasis, model }) {
+  return (emphasis.tints.get(dot.node) ?? model.neutral) !== model.neutral;
+}
+
 function rank(dot, look) {
   const { model, emphasis } = look;
-  const cutOff = (emphasis.tints.get(dot.node) ?? model.neutral) !== model.neutral;
   const hubStanding = dot.folded > 4 ? 3 : 1 + dot.folded / 5;
   const standing = dot.split ? 2 + 1 / (2 + model.ranks.get(dot.node)) : dot.node === undefined ? hubStanding : 0;
-  return 16 * isLit(dot, look) + 8 * emphasis.marked.has(dot.node) + 4 * (cutOff || emphasis.spared?.has(dot.node) || 0) + standing;
+  return 16 * isLit(dot, look) + 8 * emphasis.marked.has(dot.node) + 4 * (isCutOff(dot, look) || emphasis.spared?.has(dot.node) || 0) + standing;
 }
 
 function colourOf(part, { emphasis, model }) {
@@ -157,7 +160,7 @@ function dotMarks(dot, look) {
   const removed = !hub && dot.node === emphasis.removed;
   const own = emphasis.tints.get(dot.node) ?? colourOf(dot.parts[0], look);
   const splitColour = emphasis.spared?.has(dot.node) ? theme.accent : theme.text;
-  const colour = removed ? model.danger : dot.split ? splitColour : own;
+  const colour = removed ? model.danger : dot.split && !isCutOff(dot, look) ? splitColour : own;
   const pointedAt = hovered && (hovered.split ? hovered.node === dot.node : hub && hovered.parts[0] === dot.parts[0]);
   const shape = hub ? square : circle;
   const [d, marks] = [shape(dot, radius), []];
