@@ -189,7 +189,7 @@ class _Negotiation:
         if tree:
             routing.place(request, tree)
             gap = volume * (weight_of(weights, tree) - bound)
-            self.search.descend([request], _TREE_MOVES, 1, routing.value - gap)
+            self.search.descend([request], (REWIRE, EXCHANGE), 0, routing.value - gap)
         return volume * bound
 
     def _bills(self) -> float | None:

@@ -8,15 +8,15 @@ import numpy as np
 from pottsroute.model import Problem, Run
 from pottsroute.model.legality import ROUNDING
 from pottsroute.search.graph import weight_of
-from pottsroute.search.moves import DISPLACE, DISSOLVE, EXCHANGE, INSERT, REGROW, REWIRE, Move, evict
+from pottsroute.search.moves import DISPLACE, DISSOLVE, EXCHANGE, INSERT, REBUILD, REGROW, REWIRE, Move, evict
 from pottsroute.search.routing import Routing
 
 # Passes without progress before a repair, or a walk across ties, is given up.
 _REPAIR_PATIENCE = 25
 _TIE_PATIENCE = 6
 _NOBODY = -1
-# How much dearer a shake makes an arc at first, at most: by itself, and with all arcs into its head.
-_ARC_NOISE, _NODE_NOISE = 0.05, 0.25
+# How much dearer a shake makes an arc at first, at most.
+_NOISE = 0.25
 
 
 class LocalSearch:
@@ -24,18 +24,18 @@ class LocalSearch:
 
     Attributes:
         prices: for each arc, in the user's units, a hint at what it costs to clear a place on it.
+        bids: a random share of each price, which a request offers for such a place in this pass.
         bound: a lower bound on the cost. The search ends when it gets there.
         watch: called after each improvement, with a caption and the request that it is about.
     """
 
     def __init__(self, problem: Problem, run: Run) -> None:
         self.routing, self.run = Routing(problem), run
-        self._network = problem.network
-        self.prices = [0.0] * problem.network.arc_count
+        self.prices = self.bids = [0.0] * problem.network.arc_count
         self.bound = 0.0
         self.watch: Callable[[str, int | None], None] = lambda caption, request: None
         contested = (problem.network.capacities < problem.volumes.sum()).any() and len(problem.requests) > 1
-        self.moves = [REGROW, REWIRE, EXCHANGE, INSERT, DISSOLVE, *([DISPLACE] if contested else [])]
+        self.moves = [REGROW, REWIRE, EXCHANGE, INSERT, DISSOLVE, *([REBUILD, DISPLACE] if contested else [])]
 
     def polish(self) -> None:
         """Make the routing legal if that can be done, and then cheaper. Its trees must be complete."""
@@ -46,9 +46,9 @@ class LocalSearch:
             routing.charge(routing.graph.costs, math.inf)
             self.descend(range(len(routing.senders)), self.moves, _TIE_PATIENCE, self.bound)
 
-    def shake(self, passes: int) -> None:
+    def shake(self, passes: int, run: Run) -> None:
         """Leave a legal routing's local optimum: make passes under noisy costs, and keep the best."""
-        routing, run, network = self.routing, self.run, self._network
+        routing = self.routing
         requests, costs, watch = range(len(routing.senders)), routing.graph.costs, self.watch
         best, least, seconds = routing.routes(), routing.cost, run.seconds_left
         if routing.overloaded or not seconds:
@@ -58,9 +58,7 @@ class LocalSearch:
             if run.hurry() or least <= self.bound * (1 + ROUNDING):
                 break
             strength = min(left, run.seconds_left / seconds) if run.timed else left
-            noise = _ARC_NOISE * run.rng.random(len(costs))
-            noise += _NODE_NOISE * run.rng.random(network.node_count)[network.heads]
-            routing.charge((network.costs * (1 + strength * noise)).tolist(), math.inf)
+            routing.charge((costs * run.rng.uniform(1, 1 + strength * _NOISE, len(costs))).tolist(), math.inf)
             self.descend(requests, [move for move in self.moves if move not in (REGROW, REWIRE)], 0, 0.0)
             routing.charge(costs, math.inf)
             if routing.cost < least * (1 - ROUNDING):
@@ -88,6 +86,8 @@ class LocalSearch:
         routing, run, left = self.routing, self.run, patience or 1
         while left and routing.value > bound * (1 + ROUNDING):
             before, changed = routing.value, False
+            if DISPLACE in moves:
+                self.bids = (self.prices * run.rng.random(len(self.prices))).tolist()
             for request in requests:
                 if run.hurry():
                     return

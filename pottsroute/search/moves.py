@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 from pottsroute.search.routing import Routing
-from pottsroute.search.steiner import quick_tree, rewired
+from pottsroute.search.steiner import quick_tree, rewired, steiner_tree
 
 if TYPE_CHECKING:
     from pottsroute.search.local import LocalSearch
@@ -117,11 +117,22 @@ def _regrow(search: LocalSearch, request: int, sender: int, ceiling: float) -> b
     return bool(tree)
 
 
+def _rebuild(search: LocalSearch, request: int, sender: int, ceiling: float) -> bool:
+    """Build a new tree, by dual ascent, in the room that the other requests leave."""
+    routing = search.routing
+    weights, receivers = routing.weights_for(request), list(routing.receivers[request])
+    search.run.rng.shuffle(receivers)
+    tree, _ = steiner_tree(routing.graph, weights, sender, receivers, search.run.hurry)
+    routing.place(request, tree)
+    return bool(tree)
+
+
 def _displace(search: LocalSearch, request: int, node: int, ceiling: float) -> bool:
     """Exchange a path as if full arcs could be bought at their price, then move others off them."""
     routing = search.routing
-    forbidding, routing.fines = routing.fines, search.prices
+    forbidding, routing.fines = routing.fines, search.bids
     done = _exchange(search, request, node, ceiling)
+    routing.fines = search.prices
     for link in range(_CHAIN):
         if link == _CHAIN - 1:
             routing.fines = forbidding
@@ -152,6 +163,7 @@ def evict(search: LocalSearch, spared: int, arc: int, ceiling: float) -> bool:
 
 REWIRE = Move("{request} linked its nodes more cheaply", _whole_tree, _rewire)
 REGROW = Move("{request} joined its forks and receivers by shorter paths", _whole_tree, _regrow)
+REBUILD = Move("{request} got a new tree", _whole_tree, _rebuild)
 EXCHANGE = Move("{request} took a cheaper path", _key_nodes, _exchange)
 INSERT = Move("{request} gained a fork", _outside_nodes, _insert, ties=True)
 DISSOLVE = Move("{request} dropped or moved a fork", _forks, _dissolve, ties=True)

@@ -46,6 +46,11 @@ class Tuning:
         """How hard the neurons are pushed to decide: 0 until ``deciding``, rising to 1 at ``end``."""
         return min(max(math.log(self.deciding / temperature) / math.log(self.deciding / self.end), 0.0), 1.0)
 
+    def shared_among(self, receivers: float) -> "Tuning":
+        """Shares shrink with the number of receivers, and so must the temperatures at which they decide."""
+        names = ("deciding", "first_reading", "end")
+        return replace(self, **{name: getattr(self, name) / min(max(receivers, 4), 25) for name in names})
+
     def magnified(self, factor: float) -> "Tuning":
         """For detours that cost this many times more: every temperature and penalty grows alike."""
         names = ("start", "deciding", "first_reading", "end", "least_step", "hard_penalty")
@@ -85,10 +90,10 @@ QUICK_UNICAST = replace(
     readings=3,
 )
 MULTICAST = Tuning(
-    start=0.05,
-    deciding=3e-3,
-    first_reading=1.5e-3,
-    end=5e-4,
+    start=0.03,
+    deciding=0.03,
+    first_reading=0.02,
+    end=0.006,
     sweeps=500,
     step=0.5,
     price_step=2.0,
@@ -98,7 +103,7 @@ MULTICAST = Tuning(
     soft_penalty=1.0,
     hard_penalty=0.2,
     jitter=3e-3,
-    readings=6,
+    readings=12,
 )
 
 

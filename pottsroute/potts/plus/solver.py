@@ -45,11 +45,12 @@ _ROUNDS_TO_FIND = 3
 _ROUNDS_TO_IMPROVE = 5
 # Each further round cools more slowly, up to a point.
 _STRETCHES = (1, 1.5, 2.5, 4, 6, 8)
-# Of the time that is left, this much may go to one annealing.
-_ANNEALING_SHARE = 0.6
-_SWEEPS_PER_SHAKE = 12
+# Of the time that is left, this much may go to one annealing, or to one shake.
+_TIME_SHARE = 0.7
+_SWEEPS_PER_SHAKE = 20
 # The constants suit ways that cost about 1 in normalised units. Beyond this, a network counts as deep.
 _DEEP = 4
+_COLDEST = 1e-5
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,7 @@ class _Search:
         self.problem, self.parameters, self.run = problem, parameters, run
         self.systems = _systems(problem)
         self.graph = ChoiceGraph(problem, run.multicast or problem.kind.multicast, run)
+        self.large = self.graph.choice_count * sum(self.systems) >= _LARGE
         self.search = LocalSearch(problem, run) if parameters.polish and not run.hurry() else None
         self.best: _Candidate | None = None
         self.bound, self.magnification = 0.0, 1.0
@@ -111,15 +113,19 @@ class _Search:
         # Decomposition can leave tiny subnetworks, which settle much sooner.
         effort = self.parameters.effort * min(1, 0.15 + choices / 50)
 
+        # Without rivals, no prices have to settle.
+        effort *= 1 if len(self.systems) > 1 else 0.6
+
         def stretched(tuning: Tuning, stretch: float) -> Tuning:
             return replace(tuning, sweeps=max(round(tuning.sweeps * effort * stretch), 10))
 
-        if choices * sum(self.systems) >= _LARGE and not multicast and not self.run.start:
+        if self.large and not multicast and not self.run.start:
             yield stretched(pricing.QUICK_UNICAST, 1)
             if not timed and self._within(self.best, _CLOSE_ENOUGH):
                 return
+        trees = pricing.MULTICAST.shared_among(float(np.mean(self.systems)))
         for number, stretch in enumerate(chain(_STRETCHES, repeat(_STRETCHES[-1])), 1):
-            yield stretched(pricing.MULTICAST if multicast else pricing.UNICAST, stretch)
+            yield stretched(trees if multicast else pricing.UNICAST, stretch)
             if not timed and (self._within(self.best, math.inf) or number >= _ROUNDS_TO_FIND):
                 return
 
@@ -153,18 +159,20 @@ class _Search:
         cooling = Cooling(tuning.start * dearest, tuning.end, rate)
         if start:
             resumed = tuning.first_reading * 2 if start.temperature is None else start.temperature
-            cooling = replace(cooling, start=resumed, dwell=start.hold)
-        anneal(field, cooling, read, run.share(0, 0.9, _ANNEALING_SHARE if self.search else 0.9), recorder)
+            cooling = Cooling(
+                max(resumed, _COLDEST), min(tuning.end, max(resumed, _COLDEST)), rate, dwell=start.hold
+            )
+        anneal(field, cooling, read, run.share(0, 0.9, _TIME_SHARE if self.search else 0.9), recorder)
         distinct = {str(reading.routes): reading for reading in readings or [self._read(paths, prices, 0.0)]}
         run.report(0.9, "Polishing")
-        ranked = sorted(distinct.values(), key=lambda reading: reading.rank)[: tuning.readings // 2]
+        ranked = sorted(distinct.values(), key=lambda reading: reading.rank)[: min(tuning.readings // 2, 3)]
         if ranked[0].rank[0] and self.magnification == 1 and graph.longest_way > _DEEP:
             # The neurons left an overload, and in so deep a network the way round may be long.
             self.magnification, ranked = graph.longest_way, ranked[:1]
         elif ranked[0].rank[0] and self.magnification > 1 and not self._within(self.best, math.inf):
-            self.magnification *= 2
+            self.magnification *= 3
         best = min((self._polished(reading) for reading in ranked), key=lambda reading: reading.rank)
-        if run.timed and self.problem.kind.multicast and not field.contested:
+        if self.problem.kind.multicast and (run.timed or (field.contested and self.large)):
             best = self._polished(best, shakes=tuning.sweeps // _SWEEPS_PER_SHAKE)
         if self.best is None or best.rank < (self.best.rank[0], self.best.rank[1] * (1 - ROUNDING)):
             self.best = replace(best, frames=(*(recorder.frames if recorder else ()), *best.frames))
@@ -211,7 +219,7 @@ class _Search:
         search.prices, search.bound, search.watch = candidate.prices.tolist(), self.bound, show
         search.routing.load(candidate.routes)
         if shakes:
-            search.shake(shakes)
+            search.shake(shakes, self.run.share(0.9, 1, _TIME_SHARE))
         else:
             show(f"Routes read off the neurons at T = {candidate.temperature:.2g}", None)
             search.polish()
