@@ -40,12 +40,22 @@ def test_links_are_ranked_by_volume_lost_and_then_by_extra_cost(kite):
     ]
 
 
+def blocking(more_arcs, more_requests=()):
+    """The cheapest way for either of two requests blocks the other, and a dear way for both exists."""
+    arcs = [(*ends, 1, 1) for ends in ("sa", "ab", "bc", "cd", "dt", "pc", "da", "bq")]
+    arcs += [("b", "t", 9, 1), ("d", "q", 9, 1), *more_arcs]
+    requests = [pr.Request("s", ["t"]), pr.Request("p", ["q"]), *more_requests]
+    return pr.Problem(pr.Network.from_arcs(arcs), requests)
+
+
+def test_a_loss_in_one_place_does_not_undo_good_routes_in_another():
+    problem = blocking([("x", "y", 1, 2), ("x", "z", 1, 1), ("z", "y", 1, 1)], [pr.Request("x", ["y"])] * 2)
+    failure = heal(pr.solve(problem, "milp"), [("x", "y")]).failure
+    assert (failure.unrouted, failure.proved_lost, failure.moved) == (1, 1, 1)
+
+
 def test_a_heuristics_failure_is_not_called_a_loss():
-    # After the cut, the cheapest way for one request blocks the other, in either order.
-    arcs = [("s", "t", 1, 1), ("p", "q", 1, 1)]
-    arcs += [(*ends, 1, 1) for ends in ("sa", "ab", "bc", "cd", "dt", "pc", "da", "bq")]
-    arcs += [(*ends, 9, 1) for ends in ("bt", "dq")]
-    problem = pr.Problem(pr.Network.from_arcs(arcs), [pr.Request("s", ["t"]), pr.Request("p", ["q"])])
+    problem = blocking([("s", "t", 1, 1), ("p", "q", 1, 1)])
     before, cuts = pr.solve(problem, "milp"), [("s", "t"), ("p", "q")]
     assert heal(before, cuts, "milp").failure.status == "healed"
     failure = heal(before, cuts, "sequential").failure
@@ -109,3 +119,29 @@ def test_stopping_returns_only_the_links_that_were_finished(kite):
 def test_a_network_that_is_overloaded_before_any_cut_is_refused(diamond):
     with pytest.raises(pr.InputError, match="judged against a legal routing"):
         single_failures(diamond, "independent")
+
+
+def test_extra_cost_ranks_above_the_load_that_was_carried():
+    network = linked(
+        *[(*ends, 1, 9) for ends in ("ab", "ac", "cb", "xy")], ("x", "z", 5, 9), ("z", "y", 5, 9)
+    )
+    ranked = single_failures(pr.Problem(network, [pr.Request("a", ["b"], 3), pr.Request("x", ["y"])]))
+    assert [(f.link, f.extra_cost) for f in ranked[:2]] == [(("x", "y"), 9), (("a", "b"), 3)]
+
+
+def test_separate_shortages_add_up():
+    network = linked(("a", "b", 1, 3), ("b", "c", 1, 2))
+    problem = pr.Problem(network, [pr.Request("a", ["b"])] * 4 + [pr.Request("b", ["c"])] * 4)
+    assert proved_loss(problem, shed(problem, [[]] * 8)) == 3
+
+
+def test_a_request_that_is_shed_goes_where_there_is_room(diamond):
+    crowded = pr.solve(diamond, "independent", decompose=False)
+    assert not crowded.legal
+    assert check(diamond, shed(diamond, crowded.route_arcs).routes()).legal
+
+
+def test_a_small_shortage_loses_a_whole_request():
+    network = linked(("s", "t", 1, 10), ("s", "a", 1, 5.5), ("a", "t", 1, 10))
+    failure = single_failures(pr.Problem(network, [pr.Request("s", ["t"], 3)] * 2))[0]
+    assert (failure.unrouted, failure.proved_lost) == (3, 3)

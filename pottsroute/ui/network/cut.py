@@ -1,6 +1,7 @@
 """Cut links and watch the routing heal, or cut every link in turn and see which failures are worst."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -179,15 +180,15 @@ def _cost_change(before: float, extra: float) -> str:
 
 def _picture(before: Result, healing: Healing | None, failures: list[Failure], cuts: list[Link]) -> None:
     network = before.problem.network
-    common = {"key": "cut_picture", "height": "window", "compact": True, "clicks": True}
+    show = partial(player.show, key="cut_picture", height="window", compact=True, clicks=True)
     if healing:
         subject = _film(before, healing.result, cuts) if healing.result else Problem(network)
-        click = player.show(subject, view="loads", highlight=link_arcs(network, cuts), **common)
+        click = show(subject, view="loads", highlight=link_arcs(network, cuts))
     elif failures:
         heat, label = ranking.heat(failures, network)
-        click = player.show(Problem(network), heat=heat, heat_label=label, **common)
+        click = show(Problem(network), heat=heat, heat_label=label)
     else:
-        click = player.show(before, **common)
+        click = show(before)
     if click and click.arc is not None:
         tail, head = map(str, network.arc_labels(click.arc))
         others = [link for link in cuts if set(link) != {tail, head}]
