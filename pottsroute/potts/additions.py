@@ -84,13 +84,11 @@ class Calming:
         haste = max(self._due / temperature, 1) ** 3
         self._recent, self._due = [last, load], temperature * self._rate
         swings = (load - last) * (last - before)
-        swinging = (
-            self._graph.whole.min(swings)[:, None] if self._local else swings.min(initial=0)
-        ) < -_SWING
-        steps = np.minimum(
-            np.maximum(np.where(swinging, 0.7, 1.03) * (haste * step), _LEAST_STEP), self._full_step
-        )
-        return steps.astype(np.float32) if self._local else float(steps)
+        if self._local:
+            factors = np.where(self._graph.whole.min(swings) < -_SWING, 0.7, 1.03)[:, None]
+            return np.clip(factors * haste * step, _LEAST_STEP, self._full_step).astype(np.float32)
+        factor = 0.7 if swings.min() < -_SWING else 1.03
+        return min(max(factor * haste * float(step), _LEAST_STEP), self._full_step)
 
 
 class Memory:

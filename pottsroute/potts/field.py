@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -10,7 +11,7 @@ from pottsroute.model import Frame
 from pottsroute.model.arrays import Bools, Floats
 from pottsroute.potts.additions import Calming, Memory
 from pottsroute.potts.equations import load_penalty, saturation
-from pottsroute.potts.frames import frame_of
+from pottsroute.potts.frames import Framer
 from pottsroute.potts.graph import ChoiceGraph, Patch
 from pottsroute.potts.interruption import Check, never
 from pottsroute.potts.neurons import Conditions, NeuronGroup
@@ -49,6 +50,7 @@ class MeanField:
         step: the share of the way that a neuron moves toward its new value; as an array, for each node.
         tempers: for each group, a factor on each request's load penalty.
         informed: after a change to the problem, the nodes that news of it has reached.
+        load: the paper's L, the expected volume on each arc.
         awake: the nodes that the last sweep updated.
     """
 
@@ -73,11 +75,7 @@ class MeanField:
             graph.volumes, np.cumsum([group.loads.shape[1] for group in self.groups[:-1]], dtype=int)
         )
         self._group_loads = np.array([self._load_of(number) for number in range(len(self.groups))])
-
-    @property
-    def load(self) -> Floats:
-        """The paper's L: the expected volume on each arc."""
-        return self._group_loads.sum(axis=0)
+        self.load: Floats = self._group_loads.sum(axis=0)
 
     def sweep(self, temperature: float, check: Check = never) -> None:
         """The iteration of Appendix A: update every neuron once."""
@@ -111,9 +109,14 @@ class MeanField:
                 group.update(patch, conditions)
             group.refresh_loads()
             self._group_loads[number] = self._load_of(number)
+            self.load = self._group_loads.sum(axis=0)
 
     def frame(self, temperature: float) -> Frame:
-        return frame_of(self, temperature)
+        return self._framer.frame(self, temperature)
+
+    @cached_property
+    def _framer(self) -> Framer:
+        return Framer(self)
 
     def overloaded(self) -> bool:
         """Whether the neurons' favourite choices overload an arc."""

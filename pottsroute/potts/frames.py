@@ -1,8 +1,8 @@
-"""Turn the neurons' state into a frame, in the network's own numbering."""
+"""Turn the neurons' state into frames, in the network's own numbering."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,52 +14,65 @@ if TYPE_CHECKING:
     from pottsroute.potts.field import MeanField
 
 
-def frame_of(field: MeanField, temperature: float) -> Frame:
-    graph, network = field.graph, field.graph.network
-    snapshots = [group.snapshot() for group in field.groups]
+class Framer:
+    """Makes the frames of one field. They share the arrays that do not change."""
 
-    def on_arcs(values: Floats, closed: float = 0.0, precision: type = np.float32) -> Floats:
-        """Move the choices from the first axis to the last, as the network's arcs."""
-        spread: Floats = np.full((*values.shape[1:], network.arc_count), closed, precision)
-        spread[..., graph.arcs] = values.T
+    def __init__(self, field: MeanField) -> None:
+        graph = self._graph = field.graph
+        network = graph.network
+        self._choices = np.zeros(network.arc_count, np.intp)
+        self._choices[graph.arcs] = range(graph.choice_count)
+        self._closed = np.setdiff1d(np.arange(network.arc_count), graph.arcs)
+        self._owners = graph.numbers[network.heads if graph.transposed else network.tails]
+        self._no_choice = self._owners == np.array([root for root, _ in graph.ends])[:, None]
+        self._no_choice[:, self._closed] = True
+        self._costs, self._capacities = network.costs[graph.arcs], network.capacities[graph.arcs]
+        self._ones = np.ones(network.arc_count, np.float32)
+        self._arc_cost = self._on_arcs(graph.costs)
+        self._arc_cost[self._closed] = np.inf
+        self._escape, self._no_price = self._ones * field.groups[0].escape_cost, self._ones * 0
+        self._unit = np.full(network.arc_count, graph.scale)
+
+    def frame(self, field: MeanField, temperature: float) -> Frame:
+        graph, on_arcs = self._graph, self._on_arcs
+        snapshots = [group.snapshot() for group in field.groups]
+        distance, load, loop = (on_arcs(_joined(t)) for t in zip(*(s.terms for s in snapshots), strict=True))
+        distance[self._no_choice] = np.inf
+        shared = [s.shared for s in snapshots if s.shared is not None]
+        total, priced = field.load.astype(float) * graph.volume_unit, field.prices_met.any()
+        return Frame(
+            "anneal",
+            loads=on_arcs(_joined([group.loads for group in field.groups]), np.float16),
+            cost=float(total @ self._costs),
+            overload=float(np.maximum(total - self._capacities, 0).sum()),
+            temperature=temperature,
+            saturation=field.saturation(),
+            neurons=on_arcs(_joined([s.neurons for s in snapshots]), np.float16),
+            escapes=_joined([s.escapes for s in snapshots]).take(graph.numbers, axis=0).T.astype(np.float16),
+            prices=on_arcs(field.prices_met, float) * graph.scale if priced else None,
+            energies=Energies(
+                arc_cost=self._arc_cost,
+                price=on_arcs(field.prices_met) if priced else self._no_price,
+                distance=distance,
+                load=load,
+                loop=loop,
+                escape=self._escape,
+                temperature=self._ones * np.float32(temperature),
+                step=np.multiply(field.step, field.awake[:, None], dtype=np.float32).take(self._owners),
+                shared=on_arcs(_joined(shared)) if shared else None,
+                unit=self._unit,
+            ),
+            awake=field.awake[graph.numbers] if field.waking else None,
+            informed=None if field.informed is None else field.informed[graph.numbers],
+        )
+
+    def _on_arcs(self, values: Floats, precision: type = np.float32) -> Floats:
+        """Move the choices from the first axis to the last, as the network's arcs. A closed arc gets 0."""
+        spread: Floats = values.take(self._choices, axis=0).T.astype(precision, order="C")
+        if len(self._closed):
+            spread[..., self._closed] = 0
         return spread
 
-    def joined(parts: Iterable[Floats | float]) -> Floats:
-        return np.concatenate([np.asarray(part) for part in parts], axis=1)
 
-    def everywhere(value: float, precision: type = np.float32) -> Floats:
-        return np.full(network.arc_count, value, precision)
-
-    neurons, escapes = joined(s.neurons for s in snapshots), joined(s.escapes for s in snapshots)
-    has_neuron = graph.whole.sum(neurons) + escapes > 0.5
-    distance, load, loop = (joined(term) for term in zip(*(s.terms for s in snapshots), strict=True))
-    shared = [s.shared for s in snapshots if s.shared is not None]
-    total = field.load.astype(float) * graph.volume_unit
-    steps = (np.ravel(field.step) * field.awake)[graph.numbers][
-        network.heads if graph.transposed else network.tails
-    ]
-    return Frame(
-        "anneal",
-        loads=on_arcs(joined(group.loads for group in field.groups), precision=np.float16),
-        cost=float(total @ network.costs[graph.arcs]),
-        overload=float(np.maximum(total - network.capacities[graph.arcs], 0).sum()),
-        temperature=temperature,
-        saturation=field.saturation(),
-        neurons=on_arcs(neurons, precision=np.float16),
-        escapes=escapes[graph.numbers].T.astype(np.float16),
-        prices=on_arcs(field.prices_met, precision=float) * graph.scale if field.prices_met.any() else None,
-        energies=Energies(
-            arc_cost=on_arcs(graph.costs, np.inf),
-            price=on_arcs(field.prices_met),
-            distance=on_arcs(np.where(graph.whole.spread(has_neuron), distance, np.inf), np.inf),
-            load=on_arcs(load),
-            loop=on_arcs(loop),
-            escape=everywhere(field.groups[0].escape_cost),
-            temperature=everywhere(temperature),
-            step=steps.astype(np.float32),
-            shared=on_arcs(joined(shared)) if shared else None,
-            unit=everywhere(graph.scale, float),
-        ),
-        awake=field.awake[graph.numbers] if field.waking else None,
-        informed=None if field.informed is None else field.informed[graph.numbers],
-    )
+def _joined(parts: Sequence[Floats]) -> Floats:
+    return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=1)

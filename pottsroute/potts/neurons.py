@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from pottsroute.model.arrays import Floats, Ints
-from pottsroute.potts.equations import Choice, Terms, boltzmann, expected_energy
+from pottsroute.potts.equations import Choice, Terms, boltzmann
 from pottsroute.potts.graph import ChoiceGraph, Patch
 from pottsroute.potts.interruption import Check, never
-
-__all__ = ["Choice", "Conditions", "NeuronGroup", "Snapshot", "Terms"]
 
 _NEGLIGIBLE = 1e-14
 _START_VARIATION = 0.01
@@ -45,7 +44,7 @@ class Snapshot(NamedTuple):
     shared: Floats | None = None
 
 
-class NeuronGroup:
+class NeuronGroup(ABC):
     """The Potts systems that are updated together. A variant supplies the energy and what it depends on.
 
     Attributes:
@@ -75,12 +74,11 @@ class NeuronGroup:
         self.escapes = _START_ESCAPE / total * self.has_neuron
         self.last_terms = Terms(*(np.zeros(self.neurons.shape, precision) for _ in Terms._fields))
 
+    @abstractmethod
     def update(self, patch: Patch, conditions: Conditions) -> None:
         """One update of the patch's nodes, from their own and their neighbours' state."""
-        terms = self.terms(patch, conditions)
-        energies = self.energies(patch, terms, conditions)
-        self.propagate(patch, energies, self.choose(patch, energies, terms, conditions), conditions)
 
+    @abstractmethod
     def refresh_loads(self) -> None:
         """Recompute ``loads`` after a sweep."""
 
@@ -109,11 +107,8 @@ class NeuronGroup:
         return aim
 
     def snapshot(self) -> Snapshot:
-        distance, load, loop = (np.broadcast_to(term, self.neurons.shape) for term in self.last_terms)
-        return Snapshot(self.neurons, self.escapes, Terms(distance, load, loop))
+        terms = [t if isinstance(t, np.ndarray) else np.zeros_like(self.neurons) for t in self.last_terms]
+        return Snapshot(self.neurons, self.escapes, Terms(*terms))
 
     def state(self, patch: Patch) -> Choice:
         return self.neurons[patch.choices], self.escapes[patch.nodes]
-
-    def expected(self, patch: Patch, energies: Floats, choice: Choice) -> Floats:
-        return expected_energy(patch, energies, self.escape_cost, choice)

@@ -44,7 +44,13 @@ class StopCriterion:
         return self.met
 
     def sharp(self) -> bool:
-        return self.field.saturation() > (1 - 1e-14 if self.exact else _SATURATED)
+        # A rough sum settles it for most of the annealing, and is several times faster.
+        rough = sum(
+            np.vdot(part, part) for group in self.field.groups for part in (group.neurons, group.escapes)
+        )
+        return rough > 0.9 * self.field.neuron_count and self.field.saturation() > (
+            1 - 1e-14 if self.exact else _SATURATED
+        )
 
     def _still(self) -> bool:
         """Nothing has changed, although every node has had its turn."""

@@ -8,7 +8,7 @@ import pytest
 
 import pottsroute as pr
 from pottsroute.potts import propagator
-from pottsroute.potts.field import MeanField
+from pottsroute.potts.field import MeanField, RandomWaking
 
 
 def sweeps(problem, **options):
@@ -68,6 +68,7 @@ def test_a_hurried_annealing_ends_cold_and_nearly_as_well(clock):
     hurried = [sweeps(problem, time_limit=24) for problem in problems]
     assert all(len(frames) <= 24 and frames[-1].temperature < 1e-3 for frames in hurried)
     assert np.mean([0.01 < frame.temperature <= 1 for frames in hurried for frame in frames]) > 0.6
+    assert np.mean([frame.energies.step[0] for frames in hurried for frame in frames]) > 0.4
     assert sum(frames[-1].cost for frames in hurried) <= 1.1 * calm
 
 
@@ -97,6 +98,20 @@ def test_sleepers_keep_their_neurons_and_the_others_still_find_the_routing():
         assert (frame.neurons[:, asleep] == before.neurons[:, asleep]).all()
         assert ((frame.energies.step == 0) == asleep).all()
     assert frames[-1].cost <= 1.02 * pr.solve(problem).cost
+
+
+def test_nodes_wake_in_a_new_order_each_sweep():
+    waking = RandomWaking(0.0, np.random.default_rng(0))
+    first, second = waking.draw(range(20)), waking.draw(range(20))
+    assert sorted(first) == sorted(second) == list(range(20))
+    assert first != second
+
+
+def test_of_two_multicasts_the_second_meets_the_load_that_the_first_has_just_put(diamond):
+    first, second = sweeps(diamond.with_requests([pr.Request("s", ["t", "a"])] * 2))[0:2]
+    narrow = diamond.network.capacities == 1
+    assert second.energies.load[0, narrow] == pytest.approx(5 * first.loads[1, narrow], abs=0.005)
+    assert second.energies.load[1, narrow] == pytest.approx(5 * second.loads[0, narrow], abs=0.005)
 
 
 def test_as_printed_takes_full_steps_and_breaks_no_ties(diamond):

@@ -19,7 +19,7 @@ def two_ways(capacity, *volumes):
         pytest.param(0.3, (0.1, 0.1, 0.1), 0.6, id="equal volumes that just fit"),
         pytest.param(0.3, (0.1, 0.2), 0.6, id="unequal volumes that just fit"),
         pytest.param(2.499, (2.5,), 10, id="a lone request that is too large"),
-        pytest.param(2.499, (2.5, 1), 12, id="one of two is just too large"),
+        pytest.param(2.4999, (2.5, 1), 12, id="one of two is just too large"),
         pytest.param(3, (2, 2.5e-30), 4, id="a vanishing volume"),
     ],
 )

@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 
 import pottsroute as pr
 from pottsroute.potts import propagator_of, settle
+from pottsroute.potts.graph import ChoiceGraph
+from pottsroute.potts.readout import read_routes
 
 
 def with_costs(problem, costs):
@@ -88,11 +90,25 @@ def test_a_majority_of_forbidden_arcs_does_not_flatten_the_real_costs(method):
 
 def test_receivers_behind_dear_arcs_do_not_close_into_a_ring():
     grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(9, 9))
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(1)
     ends = rng.choice(81, 10, replace=False).tolist()
     for tail, head, data in grid.edges(data=True):
         data["cost"] = 100_000 if tail in ends or head in ends else int(rng.integers(1, 60))
     assert pr.solve(pr.Problem(pr.Network.from_networkx(grid), [pr.Request(ends[0], ends[1:])])).legal
+
+
+def test_a_cooling_that_outruns_the_news_waits_for_complete_routes():
+    ring = pr.Network.from_networkx(nx.cycle_graph(120))
+    problem = pr.Problem(ring, [pr.Request(0, [50, 70]), pr.Request(3, [60])])
+    assert pr.solve(problem, parameters={"cooling": 0.01}).legal
+
+
+def test_favourites_that_close_a_loop_give_way_to_a_choice_that_is_not_ruled_out():
+    network = pr.Network.from_arcs([("s", "a", 0, 1), ("a", "s", 0, 1), ("a", "t", 1, 1)])
+    graph = ChoiceGraph(pr.Problem(network, [pr.Request("s", ["t"])]), transposed=False)
+    for way_out, reading in ((0.4, ([0, 2], True)), (1e-4, ([0, 1], False))):
+        neurons = np.array([[1], [1 - way_out], [way_out]])[graph.arcs]
+        assert read_routes(graph, neurons, 0.0) == [reading]
 
 
 def test_a_failed_routing_names_its_overloaded_arcs_and_keeps_its_routes(diamond):

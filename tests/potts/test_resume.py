@@ -63,6 +63,12 @@ def test_every_kind_of_change_is_followed(diamond, change, cost, schedule):
     assert after.cost == cost
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_healing_waits_for_the_sleepers(diamond, seed):
+    wider, sleepy = changed(diamond, ["sa", "at"], capacity=2), {"schedule": "random", "asleep": 0.9}
+    assert pr.solve(wider, seed=seed, start=pr.solve(diamond), parameters=sleepy).cost == 4
+
+
 def test_a_mended_link_is_taken_into_use(diamond):
     assert pr.solve(diamond, start=pr.solve(changed(diamond, ["at", "sa"]))).cost == 6
 

@@ -1,0 +1,78 @@
+"""The figures of method.md: python docs/measure_potts.py healing|volumes|hurry"""
+
+import sys
+import time
+from collections import Counter
+
+import numpy as np
+
+import pottsroute as pr
+from pottsroute.exact.relaxation import least_split_cost, least_split_utilisation
+from pottsroute.formats.library import load_backbone
+from pottsroute.model import Run
+
+SEEDS = range(200, 220)
+
+
+def timed(problem, **options):
+    started = time.process_time()
+    return pr.solve(problem, **options), time.process_time() - started
+
+
+def with_capacities(problem, capacities):
+    old = problem.network
+    return pr.Problem(pr.Network(old.labels, old.tails, old.heads, old.costs, capacities), problem.requests)
+
+
+def healing():
+    """Cut the busiest link. Means over the problems that can still be routed."""
+    for size in ((20, 40, 15, 1), (50, 150, 40, 1), (20, 40, 4, 4)):
+        rows = []
+        for seed in SEEDS:
+            before = pr.solve(pr.random_problem(*size, seed=seed))
+            network = before.problem.network
+            link = Counter(frozenset(arc) for route in before.routes for arc in route).most_common(1)[0][0]
+            kept = [frozenset(network.arc_labels(arc)) != link for arc in range(network.arc_count)]
+            cut = with_capacities(before.problem, network.capacities * kept)
+            if before.legal and (best := pr.solve(cut, "milp")).legal:
+                (fresh, whole), (healed, part) = timed(cut), timed(cut, start=before)
+                pairs = zip(before.routes, healed.routes, strict=True)
+                moved = sum(set(old) != set(new) for old, new in pairs if link not in map(frozenset, old))
+                rows.append((healed.cost / best.cost - 1, fresh.cost / best.cost - 1, moved, part / whole))
+        gap, afresh, moved, share = np.mean(rows, axis=0)
+        print(
+            f"{size}, {len(rows)}: {gap:.1%} ({afresh:.1%} afresh), {moved:.2f} moved, {share:.2f} of the time"
+        )
+
+
+def volumes():
+    """One capacity, a share above the least that split flows need. The gap is to the split flows' cost."""
+    run = Run(np.random.default_rng(0))
+    for name in ("germany50", "sun", "ta1", "norway", "india35", "janos-us-ca", "cost266"):
+        problem = load_backbone(f"sndlib/{name}", volumes=True)
+        ample = np.full(problem.network.arc_count, problem.volumes.sum())
+        least = ample * least_split_utilisation(with_capacities(problem, ample), run).value
+        for spare in (0.1, 0.02):
+            tight = with_capacities(problem, (1 + spare) * least)
+            (result, seconds), bound = timed(tight), least_split_cost(tight, run).value
+            gap = result.cost / bound - 1
+            print(f"{name}, {len(tight.requests)} requests, {spare:.0%} spare: {gap:.1%}, {seconds:.1f} s")
+
+
+def hurry():
+    """A time limit that is a share of what the solve takes without one. The gap is to that solve."""
+    for size in ((50, 150, 40, 1), (50, 200, 5, 10)):
+        gaps = {share: [] for share in (0.5, 0.25, 0.1)}
+        for seed in SEEDS[:10]:
+            calm = pr.solve(problem := pr.random_problem(*size, seed=seed))
+            for share, found in gaps.items() if calm.legal else ():
+                found.append(pr.solve(problem, time_limit=share * calm.seconds).cost / calm.cost - 1)
+        for share, found in gaps.items():
+            legal = [gap for gap in found if np.isfinite(gap)]
+            print(
+                f"{size}, {share:.0%} of the time: {len(legal)} of {len(found)} legal, {np.mean(legal):.1%}"
+            )
+
+
+if __name__ == "__main__":
+    {"healing": healing, "volumes": volumes, "hurry": hurry}[sys.argv[1]]()
