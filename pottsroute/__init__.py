@@ -6,8 +6,10 @@ from pottsroute.generate import random_problem
 from pottsroute.model import InputError, Network, Problem, Progress, Request, Result, Resume
 from pottsroute.potts import PottsParameters
 from pottsroute.solve import least_utilisation, solve
+from pottsroute.solve.failures import Failure, single_failures
 
 __all__ = [
+    "Failure",
     "InputError",
     "Network",
     "PottsParameters",
@@ -20,6 +22,7 @@ __all__ = [
     "least_utilisation",
     "random_problem",
     "read",
+    "single_failures",
     "solve",
     "write",
 ]

@@ -105,7 +105,7 @@ class Problem:
         )
         object.__setattr__(self, "title", title)
         object.__setattr__(self, "description", description)
-        object.__setattr__(self, "notes", tuple(notes))
+        object.__setattr__(self, "notes", tuple(notes) or network.notes)
 
     @cached_property
     def terminals(self) -> tuple[tuple[int, tuple[int, ...]], ...]:

@@ -52,7 +52,8 @@ class FrameJoiner:
             else _laid(self._bridges.loads, self._request_arcs, neurons),
             escapes=None if leading.escapes is None else self._escapes(_each(shown, "escapes")),
             energies=leading.energies and self._energies(_each(shown, "energies"), leading.temperature),
-            awake=None if leading.awake is None else self._awake(_each(shown, "awake")),
+            awake=None if leading.awake is None else self._on_nodes(_each(shown, "awake")),
+            informed=None if leading.informed is None else self._on_nodes(_each(shown, "informed")),
         )
 
     def _saturation(self, shown: Sequence[Frame | None]) -> float:
@@ -72,9 +73,9 @@ class FrameJoiner:
                 whole[place] += values
         return whole
 
-    def _awake(self, awake: Sequence[Bools | None]) -> Bools:
+    def _on_nodes(self, marks: Sequence[Bools | None]) -> Bools:
         whole = np.ones(self._no_escapes.shape[1], bool)
-        for part, own in zip(self._parts, awake, strict=True):
+        for part, own in zip(self._parts, marks, strict=True):
             whole[part.nodes] = True if own is None else own
         return whole
 

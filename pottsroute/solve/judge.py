@@ -29,7 +29,7 @@ def judge(
     problem: Problem, attempt: Attempt, method: Method, seed: int, started: float, record: bool
 ) -> Result:
     network = problem.network
-    routes = _from_senders(problem, attempt.routes)
+    routes = from_senders(problem, attempt.routes)
     verdict = check(problem, routes)
     status, bound = _status(attempt, verdict)
     message = _message(problem, attempt, verdict, status)
@@ -104,7 +104,7 @@ def _message(problem: Problem, attempt: Attempt, verdict: Verdict, status: Statu
     return " ".join(sentences)
 
 
-def _from_senders(problem: Problem, routes: Sequence[Route]) -> list[list[int]]:
+def from_senders(problem: Problem, routes: Sequence[Route]) -> list[list[int]]:
     """Each route's arcs depth first from the sender, then any that do not hang together with it."""
     tails, heads = problem.network.tails.tolist(), problem.network.heads.tolist()
 
@@ -128,3 +128,6 @@ def _from_senders(problem: Problem, routes: Sequence[Route]) -> list[list[int]]:
     for request in np.unique(requests[before != problem.network.tails[arcs]]).tolist():
         found[request] = ordered(problem.terminals[request][0], found[request])
     return found
+
+
+_from_senders = from_senders

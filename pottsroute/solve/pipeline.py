@@ -11,17 +11,14 @@ import numpy as np
 
 from pottsroute.model import Attempt, InputError, Parameters, Problem, ProgressCallback, Result, Resume, Run
 from pottsroute.model.errors import whole_number
-from pottsroute.model.legality import allowed
 from pottsroute.model.recording import rows_by_destination
-from pottsroute.model.words import some
 from pottsroute.solve.auto import solve_auto
 from pottsroute.solve.by_parts import solve_by_parts
 from pottsroute.solve.contracted import solve_contracted
 from pottsroute.solve.judge import judge
 from pottsroute.solve.methods import Method, find_method
 from pottsroute.solve.start import carried_over
-
-_MOST_FAULTS = 5
+from pottsroute.solve.unreachable import solve_if_cut_off
 
 
 def solve(
@@ -78,12 +75,14 @@ def solve(
             method, settings if method is chosen else method.parameters(), whole, share, decompose
         )
 
-    if reason := _unreachable(problem):
-        attempt = Attempt([[] for _ in problem.requests], infeasible=reason)
-    elif chosen.route is None:
-        chosen, attempt = solve_auto(problem, solver, run)
-    else:
-        attempt = solver(chosen, problem, run)
+    def route(whole: Problem, share: Run) -> Attempt:
+        nonlocal chosen
+        if chosen.route is not None:
+            return solver(chosen, whole, share)
+        chosen, found = solve_auto(whole, solver, share)
+        return found
+
+    attempt = solve_if_cut_off(problem, route, run) or route(problem, run)
     if resume and not chosen.resumes:
         attempt = replace(
             attempt, notes=(*attempt.notes, f"{chosen.name} takes no start, so it solved afresh.")
@@ -122,34 +121,3 @@ def _seconds(time_limit: Any) -> float:
     if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not float(time_limit) > 0:
         raise InputError(f"The time limit must be a number of seconds above 0, not {time_limit!r}.")
     return float(time_limit)
-
-
-def _unreachable(problem: Problem) -> str | None:
-    """A sentence naming the receivers that no arcs wide enough for their request lead to, if any."""
-    network, volumes, limits = problem.network, problem.volumes, allowed(problem.network.capacities)
-    # Senders that reach each other reach the same nodes, so most problems need only one search each way.
-    anchor, widest = problem.terminals[0][0], np.flatnonzero(limits >= volumes.max())
-    reached = {anchor: network.reachable(anchor, widest.tolist())}
-    if len(volumes) > 2:
-        turned = np.flatnonzero(allowed((back := network.reversed()).capacities) >= volumes.max())
-        reached |= dict.fromkeys(reached[anchor] & back.reachable(anchor, turned.tolist()), reached[anchor])
-    faults = {}
-    # The largest go first: what they can reach, the smaller ones of their sender can too.
-    for request in np.argsort(-volumes, kind="stable").tolist():
-        sender, receivers = problem.terminals[request]
-        if sender in reached and reached[sender].issuperset(receivers):
-            continue
-        reached[sender] = network.reachable(sender, np.flatnonzero(limits >= volumes[request]).tolist())
-        if lost := [node for node in receivers if node not in reached[sender]]:
-            narrow = not network.reachable(sender).isdisjoint(lost)
-            faults[request] = (
-                f"{some([network.names[node] for node in lost], 5)} cannot be reached from "
-                f"{network.names[sender]}{f' by a volume of {volumes[request]:.10g}' if narrow else ''} "
-                f"(request {request + 1})"
-            )
-            if len(faults) > _MOST_FAULTS:
-                break
-    named = "; ".join([faults[request] for request in sorted(faults)][:_MOST_FAULTS])
-    return (
-        f"The receiver {named}{', among others' if len(faults) > _MOST_FAULTS else ''}." if faults else None
-    )

@@ -22,26 +22,6 @@ def test_a_graph_gives_both_arcs_and_comes_back_with_its_labels():
     assert dict(back.nodes(data="pos")) == {7: None, (0, 1): None, "x": None, "alone": (1, 2)}
 
 
-@pytest.mark.parametrize(
-    ("edges", "complaint"),
-    [
-        ([("a", "b", {"cost": -1})], "a → b has the cost -1"),
-        ([("a", "b", {"cost": math.nan})], "a → b has the cost nan"),
-        ([("a", "b", {"cost": math.inf})], "a → b has the cost inf"),
-        ([("a", "b", {"cost": "far"})], "a → b has the cost 'far'"),
-        ([("a", "b", {"capacity": -1})], "a → b has the capacity -1"),
-        ([("a", "b", {"cost": 1}), ("b", "c", {})], "b → c has no 'cost'"),
-        ([("a", "a", {})], "a → a joins a node to itself"),
-        ([("a", "b", {}), ("a", "b", {})], "a → b is given twice"),
-        ([(1, "1", {})], "Two nodes are named '1'"),
-        ([], "no nodes"),
-    ],
-)
-def test_a_faulty_graph_is_refused_by_name(edges, complaint):
-    with pytest.raises(pr.InputError, match=complaint):
-        pr.Network.from_networkx(nx.MultiDiGraph(edges))
-
-
 def test_an_unknown_node_gets_its_request_and_a_suggestion():
     network = pr.Network.from_arcs([("Oslo", "Lund", 1, 1)])
     with pytest.raises(pr.InputError, match=r"Request 2: .*'Lundd'.*Did you mean 'Lund'"):

@@ -67,3 +67,15 @@ def test_a_faulty_start_is_refused(diamond):
         pr.solve(diamond, start=diamond)
     with pytest.raises(pr.InputError, match="record=True"):
         pr.Resume(pr.solve(diamond), frame=0)
+
+
+@pytest.mark.parametrize("method", ["potts", *RESUMING])
+def test_the_other_requests_outlive_a_cut_that_strands_one(method, diamond):
+    network = pr.Network.from_arcs([*diamond.network.arcs(), ("t", "leaf", 1, 1)])
+    requests = [pr.Request("a", "leaf"), pr.Request("s", "b"), pr.Request("b", "t")]
+    before = pr.solve(pr.Problem(network, requests), method)
+    cut = pr.Network.from_arcs(diamond.network.arcs(), network.labels)
+    after = pr.solve(pr.Problem(cut, requests), method, record=True, start=before)
+    assert (after.status, after.failed_requests) == ("infeasible", [0])
+    assert after.routes[1:] == before.routes[1:]
+    assert all(frame.loads[1].any() and not frame.loads[0].any() for frame in after.recording.frames)
