@@ -1,6 +1,6 @@
-"""Find, by whole arrays, the other paths that requests could take at little loss under the arcs' prices."""
+"""Find, by whole arrays, the other paths that requests could take at little loss."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,7 @@ from pottsroute.search.graph import Graph, Sweep
 from pottsroute.search.paths import END, Matrix, Paths, padded, walk, widened
 
 
-@dataclass(frozen=True)
-class Detours:
+class Detours(NamedTuple):
     """Other paths: ``arcs`` has a row for each entry of ``requests``."""
 
     requests: Ints
@@ -20,103 +19,123 @@ class Detours:
 
 
 class DetourFinder:
-    """A detour follows a request's path, leaves it by any one arc, and takes the shortest way from there."""
+    """A detour follows a request's path, leaves it by any one arc, and goes on along the destination's tree.
+
+    Tables are (destinations, nodes).
+    """
 
     def __init__(self, matrix: Matrix, run: Run) -> None:
-        self.matrix, self.run, self.graph = matrix, run, Graph(matrix.network)
-        network = matrix.network
+        self._matrix, self._run, self._graph = matrix, run, Graph(matrix.network)
+        network = self._network = matrix.network
         self._open = np.flatnonzero(network.capacities > 0)
         self._first = np.searchsorted(network.tails[self._open], np.arange(network.node_count + 1))
 
-    def weigh(self, weights: Floats, watched: Bools) -> bool:
-        """Find every shortest way under these weights. False if the run was over first.
-
-        Each watched arc gets a random mark, so that sums of marks tell whether two paths differ on them.
-        """
-        network, destinations, listed = self.matrix.network, self.matrix.destinations, weights.tolist()
-        self._weights, self._marks = (
-            padded(weights),
-            padded(watched * self.run.rng.integers(1, 2**40, len(weights))),
-        )
-        self._distances = np.empty((len(destinations), network.node_count))
-        self._onward = np.full(self._distances.shape, END)
-        for row, destination in enumerate(destinations.tolist()):
-            if self.run.hurry():
+    def grow_trees(self, weights: Floats) -> bool:
+        """Find the shortest ways to every destination. False if the run was over first."""
+        network, destinations, listed = self._network, self._matrix.destinations, weights.tolist()
+        self._onward = np.full((len(destinations), network.node_count), END)
+        for onward, destination in zip(self._onward, destinations.tolist(), strict=True):
+            if self._run.hurry():
                 return False
-            sweep = Sweep(self.graph.entering, listed, [destination])
-            self._distances[row] = sweep.finished()
-            self._onward[row, list(sweep.parents)] = list(sweep.parents.values())
+            sweep = Sweep(self._graph.entering, listed, [destination])
+            sweep.finished()
+            onward[list(sweep.parents)] = list(sweep.parents.values())
         ahead = np.where(self._onward == END, np.arange(network.node_count), network.heads[self._onward])
-        self._marks_ahead, rows = self._marks[self._onward], np.arange(len(destinations))[:, None]
-        for _ in range(network.node_count.bit_length()):
-            self._marks_ahead, ahead = self._marks_ahead + self._marks_ahead[rows, ahead], ahead[rows, ahead]
+        self._arrives = self._onward != END
+        self._arrives[np.arange(len(destinations)), destinations] = True
+        # Each jump goes twice as far along the trees as the one before.
+        self._jumps = [(ahead + np.arange(len(destinations))[:, None] * network.node_count).ravel()]
+        while ((further := self._jumps[-1][self._jumps[-1]]) != self._jumps[-1]).any():
+            self._jumps.append(further)
         return True
 
-    def shortcuts(self, paths: Paths) -> Detours:
-        """The shortest ways of the requests that gain by them, and change no watched arc's load."""
-        matrix = self.matrix
-        paid, shortest = self._weights[paths.arcs].sum(axis=1), self._distances[matrix.rows, matrix.senders]
-        same = self._marks[paths.arcs].sum(axis=1) == self._marks_ahead[matrix.rows, matrix.senders]
-        requests = np.flatnonzero(same & (shortest < paid * (1 - ROUNDING)))
-        return Detours(requests, self._shortest_ways(matrix.senders[requests], matrix.rows[requests]))
+    def weigh(self, weights: Floats, watched: Bools) -> None:
+        """Say what each arc costs, and on which arcs a change of load matters.
 
-    def _shortest_ways(self, starts: Ints, rows: Ints) -> Ints:
-        ends, heads = self.matrix.destinations[rows], self.matrix.network.heads
+        Those get a random mark, so that sums of marks tell whether two paths differ on them.
+        """
+        marks = watched * self._run.rng.integers(1, 2**40, len(watched))
+        self._weights, self._marks = padded(weights), padded(marks)
+        self._weights_ahead = np.where(self._arrives, self._summed_ahead(self._weights), np.inf)
+        self._marks_ahead = self._summed_ahead(self._marks)
+
+    def shortcuts(self, paths: Paths, least_gain: float) -> Detours:
+        """The trees' paths for all requests that gain by them, and change no watched arc's load."""
+        rows, senders = self._matrix.rows, self._matrix.senders
+        same = self._marks[paths.arcs].sum(axis=1) == self._marks_ahead[rows, senders]
+        gains = self._weights[paths.arcs].sum(axis=1) * (1 - ROUNDING) - self._weights_ahead[rows, senders]
+        requests = np.flatnonzero(same & (gains * self._matrix.volumes > least_gain))
+        return Detours(requests, self._along_trees(senders[requests], rows[requests]))
+
+    def find(self, paths: Paths, requests: Ints, most: int, unit: float, ceiling: float) -> Detours:
+        """At ``most`` so many detours: those that gain, then by chance those that lose least.
+
+        None loses more than ``ceiling`` with its whole volume. ``unit`` is the cost of a typical arc.
+        """
+        matrix, network, now = self._matrix, self._network, paths.arcs[requests]
+        who, hop, turns = self._turns(now)
+        rows, heads, volumes = matrix.rows[requests][who], network.heads[turns], matrix.volumes[requests][who]
+        to_pay = self._weights[now][:, ::-1].cumsum(axis=1)[:, ::-1][who, hop]
+        marks = self._marks[now][:, ::-1].cumsum(axis=1)[:, ::-1][who, hop]
+        losses = self._weights[turns] + self._weights_ahead[rows, heads] - to_pay
+        effects = self._marks[turns] + self._marks_ahead[rows, heads] - marks
+        useful = ((effects != 0) | (losses < -ROUNDING * to_pay)) & (losses * volumes < ceiling)
+        turns_back = padded(network.heads, -1)[self._onward[rows, heads]] == network.tails[turns]
+        kept = np.flatnonzero(useful & ~turns_back & (volumes <= matrix.limits[turns]))
+        kept = kept[losses[kept].argsort()]
+        # Of one request's detours with the same effect, only the best counts.
+        kept = kept[_repeats(effects[kept] + who[kept] * 2**47) == 0]
+        # Equal volumes with the same effect can stand in for each other, so the later ones count less.
+        # How far chance and smallness count is itself drawn, since no one mix suits every matrix.
+        rng = self._run.rng
+        chances = rng.exponential(size=len(kept)) ** rng.uniform(0.3, 1)
+        chances *= 1 + _repeats(effects[kept] + volumes[kept].view(np.int64) // 7)
+        keys = (
+            (losses[kept].clip(0) + unit * 10 ** rng.uniform(-2.5, -1.3))
+            * chances
+            * volumes[kept] ** rng.uniform(0.2, 0.9)
+        )
+        gaining = np.flatnonzero(losses[kept] < 0)
+        # Those that gain go first, but must leave room for the detours that make up for them.
+        keys[gaining[keys[gaining].argsort()[: most // 3]]] = 0
+        keys[gaining[(losses * volumes)[kept[gaining]].argsort()[: most // 12]]] = 0
+        kept = kept[keys.argsort()[:most]]
+        arcs, simple = self._spliced(now[who[kept]], hop[kept], turns[kept], rows[kept])
+        return Detours(requests[who[kept][simple]], arcs)
+
+    def _turns(self, now: Ints) -> tuple[Ints, Ints, Ints]:
+        """Every arc by which one of these paths could be left: the path's row, the place on it, the arc."""
+        who, hop = np.nonzero(now != END)
+        nodes = self._network.tails[now[who, hop]]
+        degrees = self._first[nodes + 1] - self._first[nodes]
+        places = np.arange(degrees.sum()) + (self._first[nodes] - degrees.cumsum() + degrees).repeat(degrees)
+        who, hop, turns = who.repeat(degrees), hop.repeat(degrees), self._open[places]
+        other = turns != now[who, hop]
+        return who[other], hop[other], turns[other]
+
+    def _spliced(self, now: Ints, hop: Ints, turns: Ints, rows: Ints) -> tuple[Ints, Bools]:
+        """The detours as paths, without those that pass a node twice, and which ones those were not."""
+        rest = np.column_stack([turns, self._along_trees(self._network.heads[turns], rows)])
+        arcs = np.where(np.arange(now.shape[1]) < hop[:, None], now, END)
+        arcs = widened(arcs, hop.max(initial=0) + rest.shape[1])
+        arcs[np.arange(len(now))[:, None], hop[:, None] + np.arange(rest.shape[1])] = rest
+        visited = np.sort(padded(self._network.tails, -1)[arcs], axis=1)
+        simple = ~((visited[:, 1:] == visited[:, :-1]) & (visited[:, 1:] >= 0)).any(axis=1)
+        return arcs[simple, : (arcs[simple] != END).any(axis=0).sum()], simple
+
+    def _along_trees(self, starts: Ints, rows: Ints) -> Ints:
+        ends, heads = self._matrix.destinations[rows], self._network.heads
         return walk(starts, ends, heads, lambda walkers, nodes: self._onward[rows[walkers], nodes])
 
-    def find(self, paths: Paths, requests: Ints, most: int, blur: float, ceiling: float) -> Detours:
-        """About the ``most`` detours of least loss that gain, or change a watched arc's load.
+    def _summed_ahead(self, values: np.ndarray) -> np.ndarray:
+        sums = values[self._onward.ravel()]
+        for jump in self._jumps:
+            sums = sums + sums[jump]
+        return sums.reshape(self._onward.shape)
 
-        None loses more than ``ceiling`` with its whole volume.
-        """
-        matrix, network, rng = self.matrix, self.matrix.network, self.run.rng
-        now = paths.arcs[requests]
-        to_pay, marks = (
-            values[now][:, ::-1].cumsum(axis=1)[:, ::-1] for values in (self._weights, self._marks)
-        )
-        who, hop = np.nonzero(now != END)
-        nodes = network.tails[now[who, hop]]
-        degrees = self._first[nodes + 1] - self._first[nodes]
-        turns = self._open[
-            np.arange(degrees.sum()) + (self._first[nodes] - degrees.cumsum() + degrees).repeat(degrees)
-        ]
-        who, hop = who.repeat(degrees), hop.repeat(degrees)
-        rows, heads, volumes = matrix.rows[requests][who], network.heads[turns], matrix.volumes[requests][who]
-        losses = self._weights[turns] + self._distances[rows, heads] - to_pay[who, hop]
-        changes = self._marks[turns] + self._marks_ahead[rows, heads] - marks[who, hop]
-        back = padded(network.heads, -1)[self._onward[rows, heads]] == network.tails[turns]
-        useful = (changes != 0) | (losses < -1e-9 * to_pay[who, hop])
-        useful &= (
-            (turns != now[who, hop])
-            & ~back
-            & (losses * volumes < ceiling)
-            & (volumes <= matrix.limits[turns])
-        )
-        kept = np.flatnonzero(useful)
-        # Of a request's detours with the same effect on the watched arcs, only the best counts.
-        kept = kept[losses[kept].argsort(kind="stable")]
-        kept = kept[np.unique(changes[kept] + who[kept] * 2**47, return_index=True)[1]]
-        keys = np.where(
-            losses[kept] < 0, losses[kept], (losses[kept] + blur) * rng.exponential(size=len(kept))
-        )
-        keys *= np.sqrt(volumes[kept])
-        # Equal volumes with the same effect can stand in for each other, so the later ones count less.
-        kinds = changes[kept] + volumes[kept].view(np.int64) // 7
-        order = np.lexsort((losses[kept], kinds))
-        keys[order] *= np.where(
-            keys[order] > 0, 1 + np.arange(len(order)) - np.searchsorted(kinds[order], kinds[order]), 1
-        )
-        kept = kept[keys.argsort()[:most]]
-        who, hop, turns, rows = who[kept], hop[kept], turns[kept], rows[kept]
-        onward = self._shortest_ways(network.heads[turns], rows)
-        arcs = widened(
-            np.where(np.arange(now.shape[1]) < hop[:, None], now[who], END),
-            hop.max(initial=0) + onward.shape[1] + 1,
-        )
-        arcs[np.arange(len(who))[:, None], hop[:, None] + np.arange(onward.shape[1] + 1)] = np.column_stack(
-            [turns, onward]
-        )
-        visited = np.sort(padded(network.tails, -1)[arcs], axis=1)
-        simple = ~((visited[:, 1:] == visited[:, :-1]) & (visited[:, 1:] >= 0)).any(axis=1)
-        arcs = arcs[simple, : (arcs[simple] != END).any(axis=0).sum()]
-        return Detours(requests[who[simple]], arcs)
+
+def _repeats(keys: Ints) -> Ints:
+    """How often each key has come before."""
+    order, counts = keys.argsort(kind="stable"), np.empty(len(keys), int)
+    counts[order] = np.arange(len(keys)) - np.searchsorted(keys[order], keys[order])
+    return counts

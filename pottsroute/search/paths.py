@@ -149,6 +149,10 @@ class Paths:
             over &= volumes[rows] <= room[crowded]
         return np.bincount(rows[over], minlength=len(requests)) == 0
 
+    def differs_from(self, other: Paths) -> Bools:
+        mine, theirs = widened(self.arcs, other.arcs.shape[1]), widened(other.arcs, self.arcs.shape[1])
+        return (mine != theirs).any(axis=1)
+
     def row_loads(self) -> Floats:
         """The volume that is bound for each destination on each arc, shape (destinations, arcs)."""
         matrix, (requests, places) = self.matrix, np.nonzero(self.arcs != END)

@@ -21,12 +21,14 @@ ESCAPE = 1e12
 COLD = 0.001
 # Added to every arc where distances must fall strictly along a path.
 _HOP = 1e-6
-STEP = 0.5
-HOP_COST = 1.0
-PRICE_STEP = 0.6
-PUSHES = 2
-UP, DOWN, MOST, LEAST = 1.03, 0.5, 1e6, 0.3
-MEMORY = 0.1
+# The share of the way that a neuron moves toward its new value.
+_STEP = 0.5
+# How far a price moves, in units of T, for a relative overload of 1 and a gain of 1.
+_PRICE_STEP = 0.6
+# What a sweep does to an arc's gain if its price keeps its direction, or turns. And the least gain.
+_SPEED_UP, _SLOW_DOWN, _LEAST_GAIN = 1.03, 0.5, 0.3
+# When it is cold, flows and prices swing a little. They are then averaged over about so many sweeps.
+_MEMORY = 10
 
 
 class Destinations:
@@ -37,6 +39,7 @@ class Destinations:
     Attributes:
         paths: the requests that have been given a path. Their load is fixed.
         distances: the paper's D, the expected cost and price of the way ahead.
+        recent_flows, recent_prices: those of the last sweeps.
     """
 
     def __init__(self, matrix: Matrix, run: Run) -> None:
@@ -50,6 +53,8 @@ class Destinations:
         self.roots, self.senders = graph.numbers[matrix.destinations], graph.numbers[matrix.senders]
         self.costs = np.minimum(graph.costs, DEAREST)
         self.volume_unit = float(matrix.volumes.mean())
+        # A flow well below a small request is no load.
+        self._speck = 0.1 * float(np.quantile(matrix.volumes, 0.1)) / self.volume_unit + 1e-12
         self.prices: Floats = np.zeros(graph.choice_count)
         self._has_neuron = (np.arange(graph.node_count)[:, None] != self.roots).astype(np.float32)
         self.paths = Paths(matrix)
@@ -72,32 +77,36 @@ class Destinations:
         cells = self.senders[free] * shape[1] + matrix.rows[free]
         volumes = np.bincount(cells, matrix.volumes[free] / self.volume_unit, shape[0] * shape[1])
         self._entering = volumes.reshape(shape).astype(np.float32)
-        self._room = (matrix.capacities - self.paths.loads)[self.graph.arcs] / self.volume_unit
+        self._room = (matrix.capacities - self.paths.loads)[self.graph.arcs].clip(0) / self.volume_unit
         self._fixed_rows: Floats | None = None
         self._passing, arrived = self._entering, 0.999 * volumes.sum()
         for _ in range(self.graph.node_count):
             self._pass_on()
             if self._passing[self.roots, np.arange(shape[1])].sum() >= arrived or self.run.hurry():
                 break
-        self.recent_flows, self.recent_prices, self._remembered = self._flows, self.prices.copy(), 0
+        self._forget()
 
     def sweep(self, temperature: float, check: Check = never) -> None:
         aim = self._aim(temperature)
         self.distances = expected_energy(self.graph.whole, self._energies, ESCAPE, aim)
-        self.neurons += STEP * (aim[0] - self.neurons)
+        self.neurons += _STEP * (aim[0] - self.neurons)
+        self.escapes += _STEP * (aim[1] - self.escapes)
         # Tiny numbers are slow.
         self.neurons *= self.neurons > 1e-9
-        self.escapes = aim[1]
-        for _ in range(PUSHES):
-            self._pass_on()
+        self._pass_on()
+        self._pass_on()
         self._move_prices(temperature)
-        if temperature <= 2 * COLD:
-            self._remembered += 1
-            weight = max(1 / self._remembered, MEMORY)
-            self.recent_flows += weight * (self._flows - self.recent_flows)
-            self.recent_prices += weight * (self.prices - self.recent_prices)
+        if temperature > 2 * COLD:
+            self._forget()
         else:
-            self.recent_flows, self.recent_prices = self._flows, self.prices.copy()
+            self._remembered = min(self._remembered + 1, _MEMORY)
+            self.recent_flows = self.recent_flows + (self._flows - self.recent_flows) / self._remembered
+            self.recent_prices += (self.prices - self.recent_prices) / self._remembered
+
+    @property
+    def recent_utilisations(self) -> Floats:
+        """Of the room that the fixed requests leave on each arc."""
+        return self.recent_flows.sum(axis=1, dtype=float) / (self._room + 1e-30)
 
     def priced_distances(self, prices: Floats, roots: Ints | None = None) -> Floats:
         """Exact, and strictly falling along a shortest way. ``prices`` may have a column for each root."""
@@ -143,7 +152,7 @@ class Destinations:
                 loop=nothing,
                 escape=everywhere * ESCAPE,
                 temperature=everywhere * temperature,
-                step=everywhere * STEP,
+                step=everywhere * _STEP,
                 unit=np.full(len(everywhere), graph.scale),
             ),
         )
@@ -152,7 +161,7 @@ class Destinations:
         """E_ij = d_ij + p_ij + D_j. Each hop costs T on top, which keeps flows from circling on free arcs."""
         self._prices_met = self.prices
         self._energies = self.distances.take(self.graph.neighbours, axis=0)
-        self._energies += (self.costs + self.prices + HOP_COST * temperature).astype(np.float32)[:, None]
+        self._energies += (self.costs + self.prices + temperature).astype(np.float32)[:, None]
         return boltzmann(self.graph.whole, self._energies, ESCAPE, temperature, self._has_neuron)
 
     def _pass_on(self) -> None:
@@ -163,18 +172,19 @@ class Destinations:
     def _move_prices(self, temperature: float) -> None:
         """A price moves by the arc's relative overload, in steps that grow while it keeps its direction."""
         load = np.einsum("ad->a", self._flows)
-        room = self._room.clip(0)
-        pressure = (load - room) / (np.maximum(load, room) + 0.01)
+        pressure = (load - self._room) / (np.maximum(load, self._room) + self._speck)
         pressure *= (pressure > 0) | (self.prices > 0)
-        self._gains[pressure == 0] = np.minimum(self._gains[pressure == 0], 1)
-        self._gains = (
-            self._gains
-            * np.where(pressure * self._pressure > 0, UP, np.where(pressure * self._pressure < 0, DOWN, 1))
-        ).clip(LEAST, MOST)
+        trend, self._pressure = pressure * self._pressure, pressure
+        gains = self._gains * np.where(trend > 0, _SPEED_UP, _SLOW_DOWN)
+        self._gains = np.where(
+            trend, np.minimum(np.maximum(gains, _LEAST_GAIN), 1e6), np.minimum(self._gains, 1)
+        )
         longest = 2 * temperature + 0.03 * self.prices
-        step = (PRICE_STEP * temperature * self._gains * pressure).clip(-longest, longest)
-        self._pressure = pressure
-        self.prices = (self.prices + step).clip(0, DEAREST)
+        step = np.minimum(np.maximum(_PRICE_STEP * temperature * self._gains * pressure, -longest), longest)
+        self.prices = np.minimum(np.maximum(self.prices + step, 0), DEAREST)
+
+    def _forget(self) -> None:
+        self.recent_flows, self.recent_prices, self._remembered = self._flows, self.prices.copy(), 0
 
     def _on_arcs(self, values: Floats, closed: float = 0.0, precision: type = np.float32) -> Floats:
         """Move the choices from the first axis to the last, as the network's arcs."""
