@@ -67,25 +67,24 @@ def test_the_first_in_focus_gives_way_and_without_rivals_has_the_longest_route()
 
 
 def test_a_request_is_followed_through_the_neurons_of_its_destination():
-    problem = pr.Problem(FORK, [pr.Request("s", "t", volume=2.5), pr.Request("a", "t", volume=0.5)])
+    network = pr.Network.from_arcs([("a", "s", 1, 9), ("s", "t", 1, 2.5), ("a", "t", 3, 9)])
+    problem = pr.Problem(network, [pr.Request("s", "t", volume=2.5), pr.Request("a", "t", volume=0.5)])
     result, rows = pr.solve(problem, "milp"), np.zeros(2, int)
-    direct, aside = arc(FORK, "s", "t"), [arc(FORK, "s", "m"), arc(FORK, "m", "t")]
 
-    def sweep(share):
-        neurons = np.ones((1, 4))
-        neurons[0, direct], neurons[0, aside[0]] = share, 1 - share
-        flows = np.full((1, 4), 1 / 6)
-        flows[0, direct], flows[0, aside] = share, 1 - share
-        return Frame("anneal", flows, 0, 0, "", share, 1 - share, neurons)
+    def sweep(toward_s):
+        # The arcs are a → s, a → t and s → t.
+        neurons = np.array([[toward_s, 1 - toward_s, 1]])
+        flows = np.array([[0.5 * toward_s, 0.5 * (1 - toward_s), 2.5 + 0.5 * toward_s]]) / 3
+        return Frame("anneal", flows, 0, 0, "", toward_s, 1 - toward_s, neurons)
 
-    routes = [
-        Frame.of_routes(FORK, result.route_arcs, p, "Done.", problem.volumes, rows)
-        for p in ("polish", "final")
-    ]
-    data = scene(replace(result, recording=Recording((sweep(0.95), sweep(5 / 6), *routes), rows=rows)))
-    assert [(event["frame"], event["words"]) for event in data["events"]] == [
-        (2, "a → t gives up s → t, which is full.")
-    ]
+    def events(*frames):
+        end = Frame.of_routes(network, result.route_arcs, "final", "", problem.volumes, rows)
+        data = scene(replace(result, recording=Recording((*frames, end), rows=rows)))
+        return [(event["frame"], event["words"]) for event in data["events"]]
+
+    assert events(sweep(0.9), sweep(0.6), sweep(0.3)) == [(2, "a → t gives up s → t, which is full.")]
+    # Without neurons, the frame does not say whose traffic is where.
+    assert events(replace(sweep(0.9), phase="step", neurons=None)) == []
 
 
 def test_held_sweeps_are_shown_though_nothing_moves(diamond):

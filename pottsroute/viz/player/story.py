@@ -115,7 +115,8 @@ class Story:
         if left is None or (self._start and not tried):
             return None
         # It is told once the arc is full, or else once the request no longer fits.
-        moments = (np.flatnonzero(room[left:-1] < share * volume) for share in (_NO_ROOM, 1))
+        known = self._sweeps | (self._rows is None)
+        moments = (np.flatnonzero((known & (room < share * volume))[left:-1]) for share in (_NO_ROOM, 1))
         frame = next((left + int(found[0]) for found in moments if len(found)), self._last)
         why = "is full" if room[frame] < _NO_ROOM * volume else "has too little room"
         return _Retreat(frame, request, arc, tried, why if capacity else "is cut")
@@ -175,7 +176,8 @@ class Story:
         if self._rows is None:
             return np.array([frame.loads[request, list(arcs)] for frame in self._frames], float)
         routed = np.isin(arcs, self._result.route_arcs[request])
-        # A destination's frame tells its requests apart only by its neurons. Without them, the route stands.
+        # A destination's frame tells its requests apart only by its neurons. Without them the final route
+        # stands in, and nothing is told.
         flows = (routed if f.neurons is None else self._flow(request, f)[list(arcs)] for f in self._frames)
         return np.array(list(flows), float)
 
