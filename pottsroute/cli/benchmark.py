@@ -24,7 +24,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--large-instances", type=int, metavar="COUNT", help="instead, for rows of 50 nodes or more"
     )
     parser.add_argument(
-        "--seed", type=int, default=1000, help="of each row's first instance (default %(default)s)"
+        "--seed",
+        type=int,
+        default=1000,
+        help="of each row's first instance, and of drawn traffic (default %(default)s)",
     )
     parser.add_argument(
         "--optima",
@@ -33,18 +36,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a table with the columns file and optimum; the files are measured in groups by name",
     )
     parser.add_argument(
+        "--traffic",
+        nargs="+",
+        default=[],
+        metavar="NAME",
+        help="demand matrices: backbones of the library, which get tight capacities, or files",
+    )
+    parser.add_argument(
         "--only",
         nargs="+",
         metavar="ENTRANT",
-        help="of potts, annealing, potts-plus, polish, negotiated, milp, networkx",
+        help="of potts, annealing, potts-plus, polish, negotiated, milp, networkx; "
+        "for traffic, of annealing, potts-plus, auto, negotiated, rounding, milp, utilisation",
     )
     parser.add_argument(
-        "--milp-seconds", type=float, metavar="S", help="limit on each instance (default none)"
+        "--milp-seconds",
+        type=float,
+        metavar="S",
+        help="limit on each instance (default none; 30 for traffic)",
     )
     parser.add_argument("--memory", action="store_true", help="also measure the Potts methods' peak memory")
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.traffic:
+        return _run_traffic(arguments)
     from pottsroute.cli.rows import chosen_rows
     from pottsroute.experiments import benchmark
     from pottsroute.experiments.benchmark_report import tables
@@ -59,7 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.optima:
         groups.update(benchmark.file_cases(arguments.optima))
     if not groups:
-        raise InputError("Say what to measure, with --table, --row or --optima.")
+        raise InputError("Say what to measure, with --table, --row, --optima or --traffic.")
     scores = {}
     for name, cases in groups.items():
         print(f"Measuring {name}", file=sys.stderr)
@@ -67,4 +83,24 @@ def run(arguments: argparse.Namespace) -> int:
             benchmark.score(case, entrants, arguments.milp_seconds, arguments.memory) for case in cases
         ]
     print(tables(scores))
+    return 0
+
+
+def _run_traffic(arguments: argparse.Namespace) -> int:
+    from pottsroute.experiments import traffic
+
+    if arguments.table or arguments.row or arguments.optima or arguments.memory:
+        raise InputError(
+            "--traffic has tables of its own. Use --table, --row, --optima and --memory without it."
+        )
+    entrants, scores = traffic.traffic_entrants(arguments.only), []
+    seconds = 30.0 if arguments.milp_seconds is None else arguments.milp_seconds
+    if not seconds > 0:
+        raise InputError(f"--milp-seconds must be above 0, not {seconds:g}.")
+    # A misspelt name is better found now than after an hour.
+    problems = {source: traffic.traffic_problem(source, arguments.seed) for source in arguments.traffic}
+    for source, problem in problems.items():
+        print(f"Measuring {source}", file=sys.stderr)
+        scores.append(traffic.traffic_score(Path(source).stem, problem, entrants, seconds))
+    print(traffic.traffic_tables(scores))
     return 0

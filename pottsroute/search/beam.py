@@ -97,7 +97,7 @@ def _load_changes(paths: Paths, requests: Ints, arcs: Ints) -> tuple[Ints, Float
 
 
 def _in_order(requests: Ints, volumes: Floats, touches: Bools, rng: np.random.Generator) -> Ints:
-    """The detours by request, the large ones first. Within a size, one priced arc is settled after the other."""
+    """The detours by request, large ones first. Within a size, the priced arcs are settled one by one."""
     requests, owners = np.unique(requests, return_inverse=True)
     concerns = np.zeros((len(requests), touches.shape[1]), bool)
     np.logical_or.at(concerns, owners, touches)

@@ -59,7 +59,7 @@ def least_utilisation(
 
 
 class _Search:
-    """Routes at ever new multiples of the capacities. The least utilisation is from ``lowest`` to the best."""
+    """Routes at ever new multiples of the capacities. The answer is from ``lowest`` to the best."""
 
     def __init__(self, problem: Problem, first: Result, run: Run) -> None:
         self.problem, self.run, self.seed, self.lowest = problem, run, first.seed, 0.0

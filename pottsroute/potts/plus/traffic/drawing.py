@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from pottsroute.model import Problem, Run
 from pottsroute.model.arrays import Floats, Ints
 from pottsroute.potts.equations import boltzmann
 from pottsroute.potts.plus.traffic.field import COLD, DEAREST, ESCAPE, Destinations
-from pottsroute.search.paths import Paths, padded, walk
+from pottsroute.search.paths import Matrix, Paths, padded, walk
 
 # This many requests at a time get systems of their own.
 _OWN_SYSTEMS = 128
@@ -20,6 +21,17 @@ def decide(field: Destinations, requests: Ints, distances: Floats) -> None:
     """Draw a path for each request from its destination's neurons, and fix it."""
     shares = field.recent_flows + 1e-6 * field.neurons
     field.paths.place(requests, _draw(field, shares, distances, field.matrix.rows[requests], requests))
+
+
+def drawn_from_flows(problem: Problem, flows: Floats, prices: Floats, run: Run) -> Paths:
+    """The same drawing without neurons. ``flows``, shape (destinations, arcs), are shortest at the prices."""
+    field = Destinations(Matrix(problem), run)
+    field.set_prices(prices)
+    distances, requests = field.priced_distances(field.prices), np.arange(len(problem.requests))
+    field.paths.place(
+        requests, _draw(field, flows[:, field.graph.arcs].T, distances, field.matrix.rows, requests)
+    )
+    return field.paths
 
 
 def make_room(field: Destinations, paths: Paths, order: Ints) -> Paths:

@@ -26,7 +26,7 @@ _STEP = 0.5
 # How far a price moves, in units of T, for a relative overload of 1 and a gain of 1.
 _PRICE_STEP = 0.6
 # What a sweep does to an arc's gain if its price keeps its direction, or turns. And the least gain.
-_SPEED_UP, _SLOW_DOWN, _LEAST_GAIN = 1.03, 0.5, 0.3
+_SPEED_UP, _SLOW_DOWN, _LEAST_GAIN = 1.03, 0.7, 0.3
 # When it is cold, flows and prices swing a little. They are then averaged over about so many sweeps.
 _MEMORY = 10
 
@@ -170,9 +170,11 @@ class Destinations:
         self._passing = self._entering + self.graph.inflow(self._flows)
 
     def _move_prices(self, temperature: float) -> None:
-        """A price moves by the arc's relative overload, in steps that grow while it keeps its direction."""
+        """A price moves with its arc's relative overload, in steps that grow while it keeps its direction."""
         load = np.einsum("ad->a", self._flows)
         pressure = (load - self._room) / (np.maximum(load, self._room) + self._speck)
+        # Most of an arc's load has no choice, so a small imbalance already calls for a fair step.
+        pressure = np.copysign(np.sqrt(np.abs(pressure)), pressure)
         pressure *= (pressure > 0) | (self.prices > 0)
         trend, self._pressure = pressure * self._pressure, pressure
         gains = self._gains * np.where(trend > 0, _SPEED_UP, _SLOW_DOWN)
