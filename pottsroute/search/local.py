@@ -44,7 +44,10 @@ class LocalSearch:
         self._repair()
         if not routing.overloaded:
             routing.charge(routing.graph.costs, math.inf)
-            self.descend(range(len(routing.senders)), self.moves, _TIE_PATIENCE, self.bound)
+            requests = range(len(routing.senders))
+            # Far from a local optimum, whole trees improve much faster than their paths one by one.
+            self.descend(requests, (REGROW, REWIRE), 1, self.bound)
+            self.descend(requests, self.moves, _TIE_PATIENCE, self.bound)
 
     def shake(self, passes: int, run: Run) -> None:
         """Leave a legal routing's local optimum: make passes under noisy costs, and keep the best."""
@@ -89,9 +92,7 @@ class LocalSearch:
             if DISPLACE in moves:
                 self.bids = (self.prices * run.rng.random(len(self.prices))).tolist()
             for request in requests:
-                if run.hurry():
-                    return
-                for move in moves if self._could_gain(request) else ():
+                for move in moves if not run.hurry() and self._could_gain(request) else ():
                     places = move.places(routing, request)
                     run.rng.shuffle(places)
                     for node in places:

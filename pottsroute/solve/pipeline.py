@@ -20,6 +20,9 @@ from pottsroute.solve.methods import Method, find_method
 from pottsroute.solve.start import carried_over
 from pottsroute.solve.unreachable import solve_if_cut_off
 
+# Of a time limit, this is kept back for each arc, to check the routes and put them into the result.
+_SECONDS_TO_FINISH = 2e-6
+
 
 def solve(
     problem: Problem,
@@ -61,9 +64,10 @@ def solve(
     settings = chosen.checked_parameters(parameters)
     seed = whole_number(seed, "The seed")
     resume = start if start is None or isinstance(start, Resume) else Resume(start)
+    seconds, size = _seconds(time_limit), problem.network.arc_count + 5 * len(problem.requests)
     run = Run(
         np.random.default_rng(seed),
-        deadline=started + _seconds(time_limit),
+        deadline=started + max(seconds - _SECONDS_TO_FINISH * size, 0.75 * seconds),
         record=bool(record),
         progress=progress,
         multicast=problem.kind.multicast,

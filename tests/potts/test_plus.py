@@ -88,7 +88,7 @@ def test_receivers_that_share_a_system_still_get_a_good_tree_and_a_true_bound(mo
     for seed in range(3):
         problem = pr.random_problem(60, 120, 1, 30, seed)
         ours, optimum = annealed(problem), pr.solve(problem, "milp").cost
-        assert 0 < ours.lower_bound < optimum
+        assert 0.95 * optimum < ours.lower_bound <= optimum * (1 + 1e-9)
         assert ours.cost - optimum < (pr.solve(problem, "independent").cost - optimum) / 2
 
 

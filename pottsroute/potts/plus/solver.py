@@ -139,7 +139,7 @@ class _Search:
         field = MeanField(graph, [paths], [graph.whole], tuning.step, prices)
         recorder = Recorder(run.record_bytes * 3 // 4) if run.record else None
         readings: list[_Candidate] = []
-        due = list(np.geomspace(tuning.end, tuning.first_reading, tuning.readings))
+        due = list(np.geomspace(tuning.end, tuning.first_reading, tuning.readings // (1 if field.contested else 3)))
 
         def read(temperature: float) -> bool:
             if due and temperature <= due[-1]:
@@ -162,10 +162,11 @@ class _Search:
             cooling = Cooling(
                 max(resumed, _COLDEST), min(tuning.end, max(resumed, _COLDEST)), rate, dwell=start.hold
             )
-        anneal(field, cooling, read, run.share(0, 0.9, _TIME_SHARE if self.search else 0.9), recorder)
+        share = 0.9 if self.search is None else _TIME_SHARE if field.contested else 0.5
+        anneal(field, cooling, read, run.share(0, 0.9, share), recorder)
         distinct = {str(reading.routes): reading for reading in readings or [self._read(paths, prices, 0.0)]}
         run.report(0.9, "Polishing")
-        ranked = sorted(distinct.values(), key=lambda reading: reading.rank)[: min(tuning.readings // 2, 3)]
+        ranked = sorted(distinct.values(), key=lambda reading: reading.rank)[: min(tuning.readings // 2, 3 if field.contested else 1)]
         if ranked[0].rank[0] and self.magnification == 1 and graph.longest_way > _DEEP:
             # The neurons left an overload, and in so deep a network the way round may be long.
             self.magnification, ranked = graph.longest_way, ranked[:1]
