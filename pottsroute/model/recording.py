@@ -20,8 +20,8 @@ from pottsroute.model.problem import Problem
 
 MAX_BYTES = 128 * 2**20
 MAX_FRAMES = 600
-# Beyond this many unicasts, routes are recorded by destination.
-MANY_REQUESTS = 500
+# Unicasts are taken by destination if they are this many; with volumes sooner, if that joins several a row.
+MANY_REQUESTS, _MANY_VOLUMES, _REQUESTS_PER_ROW = 500, 100, 4
 
 # "anneal": a sweep of the neurons. "polish": a local improvement after annealing.
 # "step": a step of a method without neurons. "final": the routing that is returned.
@@ -123,9 +123,11 @@ class Recording:
 
 def rows_by_destination(problem: Problem) -> Ints | None:
     """``Recording.rows`` for routes: destinations in the order of their nodes, if the unicasts are many."""
-    if len(problem.requests) <= MANY_REQUESTS or problem.kind.multicast:
+    count = len(problem.requests)
+    if count <= (_MANY_VOLUMES if problem.has_volumes else MANY_REQUESTS) or problem.kind.multicast:
         return None
-    return np.unique([receivers[0] for _, receivers in problem.terminals], return_inverse=True)[1]
+    destinations, rows = np.unique([receivers[0] for _, receivers in problem.terminals], return_inverse=True)
+    return rows if count > MANY_REQUESTS or count >= _REQUESTS_PER_ROW * len(destinations) else None
 
 
 class Recorder:
