@@ -16,8 +16,8 @@ frame.page(
 with frame.input_errors():
     with st.sidebar:
         plan, workers = choose_plan()
-    wanted = running.controls(plan)
     progress = st.container()
+    wanted = running.controls(plan)
     show_figures(plan)
     if wanted:
         with progress:

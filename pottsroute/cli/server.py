@@ -60,8 +60,8 @@ async def _open_browser(_: object) -> AsyncIterator[None]:
     yield
 
 
-# The thread that sends gives up the interpreter several times for each message. At Python's 5 ms for getting it
-# back from a solve, a class sees nothing until the last solve is done.
+# The thread that sends gives up the interpreter several times for each message. At Python's 5 ms for
+# getting it back from a solve, a class sees nothing until the last solve is done.
 sys.setswitchinterval(0.001)
 app = st.App(
     app_folder() / "app.py",

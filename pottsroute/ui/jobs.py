@@ -75,15 +75,19 @@ def run(
         row = place.container(horizontal=True, vertical_alignment="center")
         bar = row.empty()
         row.button("Stop", key=f"stop_{slot}", icon=":material/stop:", on_click=claim.stop)
+        shown = None
         while True:
-            fraction = min(max(float(claim.job.progress.fraction), 0.0), 1.0)
-            bar.progress(fraction, escape("Stopping" if claim.stopped else _status(claim.job, label)))
+            percent = round(100 * min(max(claim.job.progress.fraction, 0), 1))
+            # Reading the session's state also lets Streamlit end this run when the user asks for another.
+            words = "Stopping" if stopped(slot) else _status(claim.job, label)
+            if shown != (shown := (percent, words)):
+                bar.progress(percent, escape(words))
             if meanwhile and claim.job.long:
                 meanwhile()
                 meanwhile = None
             if often:
                 often()
-            if claim.wait(0.25):
+            if claim.wait(0.3):
                 break
         place.empty()
     if claim.lapsed:

@@ -17,9 +17,11 @@ def show_figures(plan: Reproduction | Sweep) -> None:
     if isinstance(plan, Sweep):
         _show_sweep(plan, rows)
     elif sections := report.sections(rows):
-        for tab, section in zip(st.tabs([section.title for section in sections]), sections, strict=True):
-            with tab:
-                _show_section(section, rows)
+        tabs = st.tabs([section.title for section in sections], key="experiment_tab", on_change="rerun")
+        for tab, section in zip(tabs, sections, strict=True):
+            if tab.open:
+                with tab:
+                    _show_section(section, rows)
     else:
         st.info("Run to measure this size." if rows else "Choose a row in the sidebar.")
 

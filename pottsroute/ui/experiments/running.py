@@ -13,7 +13,7 @@ from pottsroute.ui.experiments.store import measure_missing, own_log, shared_log
 
 _SLOT = "experiment"
 # The page is drawn again for new results, but no more often than this.
-_REDRAW_SECONDS = 2.0
+_REDRAW_SECONDS = 4.0
 
 
 def controls(plan: Reproduction | Sweep) -> bool:
