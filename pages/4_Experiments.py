@@ -10,7 +10,8 @@ from pottsroute.ui.experiments.figures import show_figures
 frame.page(
     "Experiments",
     "Rerun the paper's tables on fresh random problems, and see what it could not: "
-    "how many are solvable, and how far each method is from the proven optimum.",
+    "how many are solvable, and how far each method is from the proven optimum. "
+    "Choose the experiment in the sidebar.",
 )
 
 with frame.input_errors():

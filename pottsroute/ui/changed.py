@@ -1,4 +1,4 @@
-"""The settings that differ from their defaults, in the menu of every page."""
+"""The settings that differ from their defaults, in the menu."""
 
 import streamlit as st
 

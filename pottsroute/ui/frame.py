@@ -22,6 +22,8 @@ _PAGES = (
     ("Experiments", "pages/4_Experiments.py", ":material/science:"),
     ("Learn", "pages/5_Learn.py", ":material/school:"),
 )
+# These pages do not use the session's settings.
+_OWN_SETTINGS = ("Experiments", "Learn")
 _ICON, *_SHEETS = (
     Path(__file__).with_name(name).read_text(encoding="utf-8")
     for name in ("icon.svg", "frame.css", "small_screens.css")
@@ -57,7 +59,8 @@ def _menu(current: str) -> None:
                     place = st.container(key="menu_current", width="content") if label == current else st
                     place.page_link(script, label=label, icon=icon)
         with st.container(key="tools", horizontal=True, horizontal_alignment="right", gap="xsmall"):
-            settings_chip()
+            if current not in _OWN_SETTINGS:
+                settings_chip()
             history.undo_buttons()
 
 

@@ -46,9 +46,10 @@ def test_a_problem_outlasts_a_link_and_a_reload_and_stays_private(visit, settle,
     expect(title(page)).to_have_text("Experiments")
     settle(page)
     press(page, "Undo")
-    expect(page.locator(".st-key-changed")).to_have_count(0)
+    settle(page)
     page.get_by_role("link", name="Anneal").click()
     expect(title(page)).to_have_text("Mine alone")
+    expect(page.locator(".st-key-changed")).to_have_count(0)
 
     page.get_by_role("button", name="Share").click()
     page.get_by_role("button", name="Make a short link").click()

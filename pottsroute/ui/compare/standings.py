@@ -17,14 +17,16 @@ _PLAIN_CHART = {"displayModeBar": False}
 def show_standings(comparison: Comparison) -> None:
     st.info(_verdict(comparison), icon=":material/target:")
     table = _table(comparison)
-    formats = {table.columns[2]: "%.3f", "Busiest arc (%)": "%.1f", "CPU time (s)": "%.3f"}
+    gap = table.columns[2]
+    formats = {"Busiest arc (%)": "%.1f", "CPU time (s)": "%.3f"}
     if comparison.reference.solvable and comparison.reference.best >= 1e4:
         formats |= dict.fromkeys(("Cost", "Lower bound"), "%,.0f")
     st.dataframe(
         table,
         hide_index=True,
         placeholder="–",
-        column_config={name: st.column_config.NumberColumn(format=how) for name, how in formats.items()},
+        column_config={name: st.column_config.NumberColumn(format=how) for name, how in formats.items()}
+        | {gap: st.column_config.NumberColumn("Gap (%)", help=gap, format="%.3f")},
     )
     remarks = [(name, " ".join(result.notes)) for name, result in comparison.results.items() if result.notes]
     for name, remark in (*remarks, *comparison.refusals.items()):
