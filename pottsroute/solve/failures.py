@@ -19,7 +19,7 @@ from pottsroute.model import (
     Result,
 )
 from pottsroute.model.legality import ROUNDING, flattened
-from pottsroute.solve.judge import _from_senders as from_senders
+from pottsroute.solve.judge import from_senders
 from pottsroute.solve.losses import cut_off, proved_loss, shed
 from pottsroute.solve.pipeline import solve
 

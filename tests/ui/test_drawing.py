@@ -11,6 +11,7 @@ from pottsroute.ui.network.drawing import edited, moved
 from pottsroute.ui.setup import Setup
 from pottsroute.viz.editor import Sheet, blank_network
 from pottsroute.viz.layout import positions
+from pottsroute.viz.player import scene
 
 
 def drawn(sheet, problem):
@@ -81,6 +82,13 @@ def test_a_drawing_keeps_its_shape_on_other_pages_in_files_and_in_links():
         assert np.allclose(positions(reopened.network), list(places.values()))
     emptied = after(problem, sheet, *({"kind": "remove", "nodes": [name]} for name in places))
     assert emptied == blank
+
+
+def test_an_unedited_problem_is_drawn_as_the_player_draws_it():
+    problem = samples.load("large-and-small")
+    own, usual = Sheet(problem.network).scene(problem), scene(problem)
+    assert own | {"id": 0, "network": 0} == usual | {"id": 0, "network": 0}
+    assert all(own["network"][name] == value for name, value in usual["network"].items() if name != "id")
 
 
 def test_a_node_that_is_dragged_onto_a_city_gets_its_coordinates():

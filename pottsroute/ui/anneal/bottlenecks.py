@@ -36,7 +36,7 @@ def show_bottlenecks(result: Result) -> None:
         }
         st.dataframe(table, hide_index=True, column_config=columns, height=min(38 + 35 * len(table), 283))
     chart = utilisation_chart(result.problem.network, utilisations(shortest), utilisations(result))
-    st.plotly_chart(chart, config={"displaylogo": False})
+    st.plotly_chart(chart, config={"displaylogo": False, "modeBarButtons": [["toImage"]]})
     _least_utilisation(result)
 
 
@@ -72,7 +72,7 @@ def _summary(result: Result, shortest: Result, table: pd.DataFrame) -> str:
     if shortest.legal:
         return "There is no bottleneck: every request fits on its shortest path."
     overloaded = counted(len(shortest.overloaded_arcs), "arc")
-    words = f"Shortest paths would overload {overloaded}, one to {shortest.utilisation:.0%} of its capacity."
+    words = f"Shortest paths would overload {overloaded}, up to {shortest.utilisation:.0%} of capacity."
     if not result.legal:
         return words
     if (least := sum(shortest.route_costs)) < result.cost and least:

@@ -8,10 +8,9 @@ from numpy.typing import ArrayLike
 
 from pottsroute.model import Network, Problem
 from pottsroute.model.arrays import Floats
-from pottsroute.viz import player
+from pottsroute.viz import palette, player
 from pottsroute.viz.layout import layout, positions, skeleton
-from pottsroute.viz.player.drawing import network_part
-from pottsroute.viz.player.packing import signed
+from pottsroute.viz.player.packing import finite, signed
 
 _BLANK_FRAME = {"extent": [1.0, 0.6], "spacing": 0.25, "stretch": 1.0}
 # A whole demand matrix would be sent again at every edit.
@@ -55,18 +54,26 @@ class Sheet:
         return Problem(placed, problem.requests, problem.title, problem.description, problem.notes)
 
     def scene(self, problem: Problem) -> dict[str, Any]:
-        """The player's scene, with the nodes where this sheet has them."""
-        network = self.pinned(problem).network
-        few = problem if len(problem.requests) <= _MOST_REQUESTS else problem.with_requests(())
-        scene, base = player.scene(few), network_part(self._base)
+        """The base's scene with this problem's nodes, arcs and requests. Nothing is laid out again."""
+        network, base = self.pinned(problem).network, player.scene(Problem(self._base))
         frame = _BLANK_FRAME if self._base.node_count == 1 else {"extent": self._places.max(axis=0).tolist()}
-        own = {name: scene["network"][name] for name in ("names", "tails", "heads", "costs", "capacities")}
-        if is_blank(network):
-            own |= {"names": [], "x": [], "y": []}
-        else:
-            own |= dict(zip("xy", self._drawn(network).round(5).T.tolist(), strict=True))
-        drawn = signed({**base, **frame, **own, "sheet": base["id"]})
-        return {**scene, "network": drawn, "id": scene["id"] + drawn["id"]}
+        places = np.zeros((0, 2)) if is_blank(network) else self._drawn(network).round(5)
+        own = {
+            "sheet": base["id"],
+            "names": list(network.names[: len(places)]),
+            **dict(zip("xy", places.T.tolist(), strict=True)),
+            **{name: getattr(network, name).tolist() for name in ("tails", "heads", "costs")},
+            "capacities": [finite(capacity) for capacity in network.capacities.tolist()],
+        }
+        shown = zip(problem.requests, problem.terminals, strict=True)
+        requests = [[sender, request.volume, *receivers] for request, (sender, receivers) in shown]
+        changes = {
+            "title": problem.title,
+            "network": signed(base["network"] | frame | own),
+            "requests": requests if len(requests) <= _MOST_REQUESTS else [],
+            "colours": base["colours"] | {"next": palette.colour(len(requests))},
+        }
+        return signed(base | changes)
 
     def _unplaced(self, network: Network) -> bool:
         """Whether the network still has the base's positions, or its lack of any."""
