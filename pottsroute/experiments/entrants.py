@@ -10,25 +10,27 @@ from pottsroute.experiments.trial import Trial
 from pottsroute.model import InputError, Problem, Result, Run, check
 from pottsroute.search import LocalSearch
 
-# In the order that they run: "polish" needs the time of potts-plus and the routing of negotiated.
+# In the order that they run: "polish" and "equal-time" need what potts-plus and negotiated did.
 ENTRANTS = {
     "potts": "`potts`",
     "annealing": "annealing alone",
     "potts-plus": "`potts-plus`",
     "negotiated": "`negotiated`",
     "polish": "polish, no neurons",
+    "equal-time": "`potts-plus` in `negotiated`'s time",
+    "auto": "`auto`",
     "networkx": "networkx",
     "milp": "HiGHS",
 }
 
 
 def entrants_named(names: Sequence[str] | None) -> list[str]:
-    """By default all but ``potts``, which ``pottsroute reproduce`` measures."""
+    """By default the halves of potts-plus and its rivals. ``pottsroute reproduce`` measures ``potts``."""
     if names is None:
-        return [name for name in ENTRANTS if name != "potts"]
+        return [name for name in ENTRANTS if name not in ("potts", "equal-time", "auto")]
     if unknown := [name for name in names if name not in ENTRANTS]:
         raise InputError(f"There is no entrant {unknown[0]!r}. The entrants are {', '.join(ENTRANTS)}.")
-    needed = ("potts-plus", "negotiated") if "polish" in names else ()
+    needed = ("potts-plus", "negotiated") if {"polish", "equal-time"} & {*names} else ()
     return [name for name in ENTRANTS if name in (*names, *needed)]
 
 

@@ -25,16 +25,19 @@ def lower_bound(
     capacities = np.minimum(network.capacities[graph.arcs], volumes.sum())
     if graph.equal_volumes:
         capacities = np.minimum(capacities, graph.capacities.astype(float) * graph.volume_unit)
-    weights, prices = paths.shares.astype(float), prices * graph.scale
+    prices, shared = prices * graph.scale, len(paths.roots) > len(volumes)
+    weights = paths.shares.astype(float) if shared else np.ones((graph.choice_count, 1))
     if len(paths.roots) < len(paths.sources):
-        return 0.0 if routes else _by_dual_ascent(problem, graph.arcs, prices, float(prices @ capacities), run)
+        return (
+            0.0 if routes else _by_dual_ascent(problem, graph.arcs, prices, float(prices @ capacities), run)
+        )
     if routes is not None:
         used = np.zeros((network.arc_count, len(routes)), bool)
         for request, route in enumerate(routes):
             used[list(route), request] = True
         used = used[graph.arcs]
         prices = prices * (used @ volumes + volumes.min() > capacities)
-        weights *= ~used[:, paths.requests] | (paths.flows > 0.5)
+        weights *= ~used[:, paths.requests] | (paths.flows > 0.5) if shared else 1
     weights += 1e-30
     weights *= paths.for_systems((network.costs[graph.arcs] + prices)[:, None] / paths.for_requests(weights))
     distances = graph.shortest_distances(weights, paths.roots, run)[paths.sources, paths.source_systems]

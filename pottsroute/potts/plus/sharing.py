@@ -1,6 +1,7 @@
 """The energy of potts-plus: a path for every receiver, and each arc's cost shared among those that use it."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -56,7 +57,9 @@ class SharedPaths(NeuronGroup):
         roots = np.array([root for root, _ in ends])[self.requests]
         # Prices have no ceiling, so the escape is only for nodes that cannot reach the root at all.
         super().__init__(graph, roots, 1e3 * graph.escape_cost(graph.dearest), rng)
-        self._tuning = tuning
+        self._tuning, self._costs = tuning, graph.costs[:, None].astype(np.float32)
+        self._load_penalty: Floats | None = None
+        run.hurry()
         # Multiplying by this adds up each request's systems, many times faster than ``reduceat``.
         self._members = np.eye(len(ends), dtype=np.float32)[self.requests] if len(roots) > len(ends) else None
         noise = rng.random((graph.choice_count, len(ends)), np.float32)
@@ -109,14 +112,14 @@ class SharedPaths(NeuronGroup):
             self.shares = self._paid = self._owed
         else:
             self._move_shares(temperature)
-            conditions.check()
             self._resolve = self._tuning.resolve(temperature) ** 2
             self._paid = self._deciding_costs() if self._resolve else self.shares
-        # In a frame, the arc's cost and price and these terms add up to the energy.
+        conditions.check()
         ahead = self.distances.take(self.graph.neighbours, axis=0)
         energies = ahead + self._paid
         self.choose(patch, energies, Terms(ahead), conditions)
         self._costs, self._load_penalty = conditions.costs, conditions.load_penalty
+        conditions.check()
         self.distances = expected_energy(patch, energies, self.escape_cost, self.state(patch))
         self.distances += self._tuning.hop_cost * temperature * self.has_neuron
         self._pass_flows_on()
@@ -131,28 +134,32 @@ class SharedPaths(NeuronGroup):
             used = np.minimum((1 - self._unused()[1]) / _CERTAINTY, 1)
             self.loads = self.loads + self._resolve * (used - self.loads)
 
-    def preferences(self) -> Floats:
-        """How much each request wants each choice: the largest flow of its receivers. (choices, requests)"""
-        wanted = self.flows + _TINY * self.neurons
-        return wanted if self._members is None else np.maximum.reduceat(wanted, self._firsts[:-1], axis=1)
+    def preferences(self, first: int, last: int) -> Floats:
+        """How much these requests want each choice: the largest flow of their systems. (choices, requests)"""
+        firsts = self._firsts[first : last + 1]
+        wanted = self.flows[:, firsts[0] : firsts[-1]] + _TINY * self.neurons[:, firsts[0] : firsts[-1]]
+        return (
+            wanted if self._members is None else np.maximum.reduceat(wanted, firsts[:-1] - firsts[0], axis=1)
+        )
 
     def snapshot(self) -> Snapshot:
         """At each node, the neuron of the receiver whose path passes it most."""
-        whole = self.graph.whole
+        whole, ahead = self.graph.whole, self.last_terms.distance
+        nothing = np.zeros_like(self.loads)
+        load = nothing if self._load_penalty is None else self._load_penalty
+        if self._members is None:
+            # With one receiver, all that it pays beyond the cost and the penalty is the jitter.
+            ahead = ahead + (self._paid - self._costs - load)
+            return Snapshot(self.neurons, self.escapes, Terms(ahead, load, nothing))
         visits = whole.sum(self.flows)
-        spans = zip(self._firsts[:-1], self._firsts[1:], strict=True)
+        spans = pairwise(self._firsts)
         shown = np.column_stack([first + visits[:, first:last].argmax(axis=1) for first, last in spans])
-        neurons, distance, paid = (
-            np.take_along_axis(np.asarray(values), whole.spread(shown), axis=1)
-            for values in (self.neurons, self.last_terms.distance, self._paid)
+        neurons, ahead, paid = (
+            np.take_along_axis(values, whole.spread(shown), axis=1)
+            for values in (self.neurons, ahead, self._paid)
         )
-        load = np.zeros_like(neurons) if self._load_penalty is None else self._load_penalty
         escapes = np.take_along_axis(self.escapes, shown, axis=1)
-        paid_by_others, nothing = self._costs + load - paid, np.zeros_like(load)
-        if self._members is not None:
-            return Snapshot(neurons, escapes, Terms(distance, load, nothing), -paid_by_others)
-        # With one receiver, all that is left is the jitter.
-        return Snapshot(neurons, escapes, Terms(distance - paid_by_others, load, nothing))
+        return Snapshot(neurons, escapes, Terms(ahead, load, nothing), paid - self._costs - load)
 
     def _pass_flows_on(self) -> None:
         """Only the source's row of the propagator is needed. It too relaxes between neighbours."""

@@ -29,8 +29,8 @@ from pottsroute.potts.paper import MAX_BYTES
 from pottsroute.potts.plus import pricing
 from pottsroute.potts.plus.bound import lower_bound
 from pottsroute.potts.plus.pricing import Prices, Tuning
+from pottsroute.potts.plus.reading import read_off
 from pottsroute.potts.plus.sharing import SharedPaths
-from pottsroute.potts.readout import read_routes
 from pottsroute.search import LocalSearch
 
 _BYTES_PER_COMPONENT = 80
@@ -96,14 +96,17 @@ class _Search:
     def attempt(self) -> Attempt:
         fruitless, start = 0, self.run.start
         for tuning in self._rounds():
-            if self.run.hurry() and self.best:
+            if self.run.hurry() and (
+                self.best or self.graph.choice_count * sum(self.systems) > _MOST_COMPONENTS
+            ):
                 break
             before = self.best
             self._round(tuning.magnified(self.magnification), start)
             fruitless, start = fruitless + 1 if self.best is before else 0, None
             if fruitless >= _ROUNDS_TO_IMPROVE or self._within(self.best) or self._hopeless():
                 break
-        assert self.best is not None
+        if self.best is None:
+            return Attempt([[] for _ in self.systems])
         recording = Recording(self.best.frames, self.graph.transposed) if self.run.record else None
         return Attempt(self.best.routes, lower_bound=self.bound, recording=recording, prices=self.best.prices)
 
@@ -139,7 +142,9 @@ class _Search:
         field = MeanField(graph, [paths], [graph.whole], tuning.step, prices)
         recorder = Recorder(run.record_bytes * 3 // 4) if run.record else None
         readings: list[_Candidate] = []
-        due = list(np.geomspace(tuning.end, tuning.first_reading, tuning.readings // (1 if field.contested else 3)))
+        due = list(
+            np.geomspace(tuning.end, tuning.first_reading, tuning.readings // (1 if field.contested else 3))
+        )
 
         def read(temperature: float) -> bool:
             if due and temperature <= due[-1]:
@@ -166,7 +171,9 @@ class _Search:
         anneal(field, cooling, read, run.share(0, 0.9, share), recorder)
         distinct = {str(reading.routes): reading for reading in readings or [self._read(paths, prices, 0.0)]}
         run.report(0.9, "Polishing")
-        ranked = sorted(distinct.values(), key=lambda reading: reading.rank)[: min(tuning.readings // 2, 3 if field.contested else 1)]
+        ranked = sorted(distinct.values(), key=lambda reading: reading.rank)[
+            : min(tuning.readings // 2, 3 if field.contested else 1)
+        ]
         if ranked[0].rank[0] and self.magnification == 1 and graph.longest_way > _DEEP:
             # The neurons left an overload, and in so deep a network the way round may be long.
             self.magnification, ranked = graph.longest_way, ranked[:1]
@@ -183,17 +190,10 @@ class _Search:
             self.bound = max(self.bound, lower_bound(self.problem, paths, prices.prices, self.run, routes))
 
     def _read(self, paths: SharedPaths, prices: Prices, temperature: float) -> _Candidate:
-        graph, network, wanted = self.graph, self.problem.network, paths.preferences()
-        readings = read_routes(graph, wanted, 0.0, 0.0, seconds=0)
-        if not all(reading.complete for reading in readings):
-            # Where the neurons have ruled out every way out of a loop, their first distances show one.
-            to_root = np.column_stack(graph.to_root)
-            nearer = network.costs[graph.arcs, None] + to_root[graph.neighbours] <= to_root[graph.owners]
-            seconds = 0.1 if self.run.stopped else self.run.seconds_left + 0.1
-            readings = read_routes(graph, wanted + np.float32(1e-25) * nearer, 0.0, 0.0, seconds)
+        graph, routes = self.graph, read_off(paths, self.run)
+        network = graph.network
         arc_prices = np.zeros(network.arc_count)
         arc_prices[graph.arcs] = prices.prices * graph.scale
-        routes = [reading.route for reading in readings]
         return _Candidate(routes, self._rank(routes), temperature, arc_prices)
 
     def _rank(self, routes: list[list[int]]) -> tuple[float, float]:
