@@ -95,6 +95,9 @@ class DetourFinder:
             * chances
             * volumes[kept] ** rng.uniform(0.2, 0.9)
         )
+        # Every effect should be on offer, also one whose detours are all dear.
+        order = keys.argsort()
+        keys[order] *= 1 + _repeats(effects[kept[order]]) / 3
         gaining = np.flatnonzero(losses[kept] < 0)
         # Those that gain go first, but must leave room for the detours that make up for them.
         keys[gaining[keys[gaining].argsort()[: most // 3]]] = 0

@@ -18,10 +18,10 @@ _SCREENED, _DETOURS, _BREADTH = 3000, 120, 48
 # Every so many rounds the shortest ways are found anew, under the fines and slightly shaken prices.
 _NEW_TREES = 4
 # What a round does to the fine of an overloaded arc, of the others beside it, and of all once none is.
-_RISE, _SPREAD, _FADE = 3.0, 1.25, 0.4
-# The search ends within this share of its bound. For each such share above, it bears one more idle round.
+_RISE, _SPREAD, _FADE = 3.0, 1.4, 0.15
+# The search ends within this share of its bound. At n such shares above, it bears n² idle rounds.
 _CLOSE = 3e-4
-_MOST_PATIENCE = 16
+_MOST_PATIENCE = 24
 
 
 class Repacking:
@@ -41,7 +41,7 @@ class Repacking:
         costs = paths.matrix.network.costs
         used = costs[(paths.loads > 0) & (costs > 0)]
         self._unit = float(np.median(used)) if len(used) else float(prices.max()) or 1.0
-        self._fines = self._least_fines = 0.4 * (prices + 0.3 * self._unit)
+        self._fines = self._least_fines = 0.15 * (prices + 0.3 * self._unit)
         self._watched = prices > 0
 
     def improved(self, effort: float = 1.0) -> Paths:
@@ -68,7 +68,8 @@ class Repacking:
         close = self._bound * _CLOSE / effort * (10 if self.inertia else 1)
         if cost - self._bound <= close:
             return 0
-        return min((cost - self._bound) / close if close else math.inf, _MOST_PATIENCE * effort)
+        shares = (cost - self._bound) / close if close else math.inf
+        return min(shares * shares, _MOST_PATIENCE * effort / (4 if self.inertia else 1))
 
     def _take_shortcuts(self) -> None:
         requests, arcs = self._finder.shortcuts(self._now, self.inertia)

@@ -46,10 +46,11 @@ class Annealing:
         field, run, start = self.field, self.field.run, self._start
         if start and start.prices is not None:
             field.set_prices(start.prices)
-        self._distances = field.priced_distances(field.prices)
+        cooling = self._cooling()
+        # With the sweeps' hop cost, so that neurons that are taken over do not jump.
+        self._distances = field.priced_distances(field.prices + cooling.start)
         if not np.isfinite(self._distances[field.senders, field.matrix.rows]).all():
             return False
-        cooling = self._cooling()
         field.begin(cooling.start, self._distances, self._earlier_neurons())
         recorder = Recorder(run.record_bytes * 3 // 4) if run.record else None
         anneal(field, cooling, self._after_sweep, run.share(0, 0.6, 0.5), recorder)
