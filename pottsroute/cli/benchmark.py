@@ -46,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--only",
         nargs="+",
         metavar="ENTRANT",
-        help="of potts, annealing, potts-plus, polish, negotiated, milp, networkx; "
+        help="of potts, annealing, potts-plus, polish, negotiated, equal-time, auto, milp, networkx; "
         "for traffic, of annealing, potts-plus, auto, negotiated, rounding, milp, utilisation",
     )
     parser.add_argument(
@@ -54,6 +54,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         metavar="S",
         help="limit on each instance (default none; 30 for traffic)",
+    )
+    parser.add_argument("--time-limit", type=float, metavar="S", help="for every entrant but milp")
+    parser.add_argument(
+        "--grid", type=int, nargs=2, metavar=("SIDE", "RECEIVERS"), help="one multicast in a large grid"
     )
     parser.add_argument("--memory", action="store_true", help="also measure the Potts methods' peak memory")
 
@@ -65,6 +69,7 @@ def run(arguments: argparse.Namespace) -> int:
     from pottsroute.experiments import benchmark
     from pottsroute.experiments.benchmark_report import tables
     from pottsroute.experiments.entrants import entrants_named
+    from pottsroute.experiments.hard import deep_multicast
 
     entrants = entrants_named(arguments.only)
     rows = chosen_rows(arguments.table, arguments)
@@ -74,13 +79,23 @@ def run(arguments: argparse.Namespace) -> int:
     }
     if arguments.optima:
         groups.update(benchmark.file_cases(arguments.optima))
+    if arguments.grid:
+        side = whole_number(arguments.grid[0], "The grid's side", 2)
+        receivers = whole_number(arguments.grid[1], "The number of receivers", 1, side**2 - 1)
+        seeds = range(
+            arguments.seed, arguments.seed + whole_number(arguments.instances, "The instance count", 1)
+        )
+        groups[f"{side} × {side} grid"] = (
+            benchmark.Case(deep_multicast(side, receivers, seed)) for seed in seeds
+        )
     if not groups:
         raise InputError("Say what to measure, with --table, --row, --optima or --traffic.")
     scores = {}
     for name, cases in groups.items():
         print(f"Measuring {name}", file=sys.stderr)
         scores[name] = [
-            benchmark.score(case, entrants, arguments.milp_seconds, arguments.memory) for case in cases
+            benchmark.score(case, entrants, arguments.milp_seconds, arguments.memory, arguments.time_limit)
+            for case in cases
         ]
     print(tables(scores))
     return 0

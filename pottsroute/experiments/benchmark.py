@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from threadpoolctl import threadpool_limits
 
 from pottsroute.experiments.entrants import networkx_steiner, polish_alone
+from pottsroute.experiments.hard import tree_packing
 from pottsroute.experiments.paper import Size
 from pottsroute.experiments.timing import timed_solve, warm_up
 from pottsroute.experiments.trial import Reference, Trial
@@ -48,22 +49,32 @@ def file_cases(table: Path) -> dict[str, list[Case]]:
     """The files that a table of optima lists, grouped by folder and by the first letters of their names."""
     try:
         with table.open(encoding="utf-8-sig", newline="") as lines:
-            optima = {Path(row["file"]): float(row["optimum"]) for row in csv.DictReader(lines)}
+            optima = {
+                Path(row["file"]): float(row.get("optimum") or row["best"]) for row in csv.DictReader(lines)
+            }
     except (OSError, KeyError, TypeError, ValueError) as error:
-        raise InputError(f"{table} must be a CSV file with the columns file and optimum: {error}") from None
+        raise InputError(
+            f"{table} must be a CSV file with the columns file and optimum (or best): {error}"
+        ) from None
     groups: dict[str, list[Case]] = {}
     for path, optimum in optima.items():
         family = re.split(r"\d", path.stem)[0]
         groups.setdefault(path.with_name(f"{family}*").as_posix(), []).append(
-            Case(read(table.parent / path), optimum)
+            Case((tree_packing if (table.parent / path).is_dir() else read)(table.parent / path), optimum)
         )
     return groups
 
 
-def score(case: Case, entrants: Sequence[str], milp_seconds: float | None, memory: bool) -> Score:
+def score(
+    case: Case,
+    entrants: Sequence[str],
+    milp_seconds: float | None,
+    memory: bool,
+    time_limit: float | None = None,
+) -> Score:
     problem, found = case.problem, Score(case.optimum)
     options: dict[str, dict[str, Any]] = {
-        "annealing": {"method": "potts-plus", "parameters": {"polish": False}},
+        "annealing": {"method": "potts-plus", "parameters": {"polish": False}, "time_limit": time_limit},
         "milp": {"method": "milp", "time_limit": milp_seconds},
     }
     warm_up()
@@ -73,7 +84,9 @@ def score(case: Case, entrants: Sequence[str], milp_seconds: float | None, memor
                 found.trials |= {name: trial} if (trial := networkx_steiner(problem)) else {}
             elif name != "polish":
                 try:
-                    result, seconds = timed_solve(problem, **options.get(name, {"method": name}))
+                    result, seconds = timed_solve(
+                        problem, **options.get(name, {"method": name, "time_limit": time_limit})
+                    )
                 except InputError:
                     if name != "milp":
                         raise
@@ -82,6 +95,8 @@ def score(case: Case, entrants: Sequence[str], milp_seconds: float | None, memor
                 found.trials[name] = Trial.of(result, seconds)
                 if result.status == "infeasible":
                     break
+                if name == "negotiated":
+                    options["equal-time"] = {"method": "potts-plus", "time_limit": result.seconds}
                 if name == "negotiated" and "polish" in entrants:
                     found.trials["polish"] = polish_alone(
                         problem, found.trials["potts-plus"].seconds, result, seconds
