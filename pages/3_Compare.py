@@ -16,5 +16,5 @@ with st.sidebar:
 
 with frame.input_errors():
     if comparison := contest.run(problem, choice):
-        show_standings(comparison)
+        show_standings(comparison, choice.seconds)
         choose_pair(comparison)

@@ -30,5 +30,7 @@ def to_solve(problem: Problem, method: str, record: bool = False) -> int:
 def of_result(result: Result) -> int:
     """The frames, and the Python objects for each arc of the network and the routes."""
     frames = result.recording.frames if result.recording else ()
-    arcs = result.problem.network.arc_count + sum(map(len, result.route_arcs))
-    return sum(frame.nbytes for frame in frames) + 300 * arcs
+    objects = 300 * (result.problem.network.arc_count + len(result.route_arcs)) + 100 * sum(
+        map(len, result.route_arcs)
+    )
+    return sum(frame.nbytes for frame in frames) + objects

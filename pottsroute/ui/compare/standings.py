@@ -14,7 +14,7 @@ from pottsroute.viz.charts import cost_bars, gap_against_time
 _PLAIN_CHART = {"displayModeBar": False}
 
 
-def show_standings(comparison: Comparison) -> None:
+def show_standings(comparison: Comparison, time_limit: float) -> None:
     st.info(_verdict(comparison), icon=":material/target:")
     table = _table(comparison)
     gap = table.columns[2]
@@ -28,6 +28,10 @@ def show_standings(comparison: Comparison) -> None:
         column_config={name: st.column_config.NumberColumn(format=how) for name, how in formats.items()}
         | {gap: st.column_config.NumberColumn("Gap (%)", help=gap, format="%.3f")},
     )
+    if late := [result.variant for result in comparison.results.values() if result.seconds >= time_limit]:
+        st.caption(
+            f"**Used the whole {time_limit:g} s:** {', '.join(late)}. More time may change their lines."
+        )
     remarks = [(name, " ".join(result.notes)) for name, result in comparison.results.items() if result.notes]
     for name, remark in (*remarks, *comparison.refusals.items()):
         st.caption(f"**{METHODS[name].title}:** {escape(remark)}")
@@ -73,7 +77,9 @@ def _table(comparison: Comparison) -> pd.DataFrame:
                 result.cost if result.legal else None,
                 None if gap is None else 100 * gap,
                 _legality(result),
-                100 * result.utilisation if result.problem.has_volumes else None,
+                100 * result.utilisation
+                if result.problem.has_volumes and not result.failed_requests
+                else None,
                 result.lower_bound,
                 comparison.seconds[name],
             )
