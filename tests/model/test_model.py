@@ -48,6 +48,7 @@ def arcs(problem, text):
         pytest.param("sa at", "bs tb", (1,), 0, id="backward"),
         pytest.param("sa at sb", "sb bt", (0,), 0, id="dangling arc"),
         pytest.param("sa at ta", "sb bt", (0,), 0, id="loop"),
+        pytest.param("at ta", "sb bt", (0,), 0, id="a loop by itself"),
         pytest.param("sa at", "sb bt bt", (1,), 0, id="repeated arc"),
         pytest.param("sa at sb bt", "sb bt", (0,), 0, id="two ways in"),
     ],

@@ -7,7 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pottsroute as pr
-from pottsroute.potts.plus import solver
+from pottsroute.model import Run, check
+from pottsroute.potts.graph import ChoiceGraph
+from pottsroute.potts.plus import pricing, solver
+from pottsroute.potts.plus.reading import read_off
+from pottsroute.potts.plus.sharing import SharedPaths
 
 
 @st.composite
@@ -81,6 +85,20 @@ def test_the_neurons_decide_where_the_relaxation_splits_every_path():
     sender, *receivers = [node for node in graph if node.bit_count() % 2 == 0]
     problem = pr.Problem(pr.Network.from_networkx(graph), [pr.Request(sender, receivers)])
     assert np.mean([annealed(problem, seed=seed).cost for seed in range(4)]) <= 39 * 1.06
+
+
+def test_a_reading_finds_its_way_out_of_a_loop_that_the_neurons_are_sure_of():
+    network = pr.Network.from_arcs((*ends, 1, 1) for ends in ("ab", "ba", "bt"))
+    problem, run = pr.Problem(network, [pr.Request("a", "t")]), Run(np.random.default_rng(0))
+    graph = ChoiceGraph(problem, transposed=False)
+    paths = SharedPaths(graph, [1], pricing.UNICAST, run)
+    paths.neurons[:, 0] = graph.arcs != network.arc_between(1, 2)
+    assert check(problem, read_off(paths, run)).legal
+
+
+def test_the_neurons_alone_build_nearly_the_cheapest_tree():
+    problems = [pr.random_problem(30, 90, 1, 12, seed) for seed in range(200, 206)]
+    assert np.mean([annealed(problem).cost / pr.solve(problem, "milp").cost for problem in problems]) < 1.01
 
 
 def test_receivers_that_share_a_system_still_get_a_good_tree_and_a_true_bound(monkeypatch):

@@ -6,7 +6,7 @@ import pytest
 
 import pottsroute as pr
 from pottsroute.model import Run, check
-from pottsroute.search import Graph, LocalSearch
+from pottsroute.search import Graph, LocalSearch, moves
 from pottsroute.search.graph import weight_of
 from pottsroute.search.steiner import dual_ascent
 
@@ -36,6 +36,45 @@ def test_polish_moves(arcs, requests, start, optimum):
     search.polish()
     assert check(problem, search.routing.routes()).legal
     assert search.routing.cost == optimum
+
+
+@pytest.mark.parametrize(
+    ("move", "arcs", "receivers", "start", "improved"),
+    [
+        (moves.EXCHANGE, "sa1 at1 st5", "t", "st", 2),
+        (moves.INSERT, "sa5 sb5 sc5 sh6 ha1 hb1 hc1", "abc", "sa sb sc", 9),
+        (moves.DISSOLVE, "sa3 sb3 sh5 ha1 hb1", "ab", "sh ha hb", 6),
+        (moves.REWIRE, "sa3 ab3 sb4 ba1", "ab", "sa ab", 5),
+        (moves.REGROW, "sa5 sb5 sx1 xa1 ay1 yb1", "ab", "sa sb", 4),
+        (moves.REBUILD, "sa9 sb9 sc9 sh6 hk1 ka1 kb1 kc1", "abc", "sa sb sc", 10),
+    ],
+)
+def test_each_move_works_by_itself(move, arcs, receivers, start, improved):
+    network = pr.Network.from_arcs((tail, head, int(cost), 1) for tail, head, cost in arcs.split())
+    route = [network.arc_between(*map(network.index, arc)) for arc in start.split()]
+    search = searching(pr.Problem(network, [pr.Request("s", list(receivers))]), [route])
+    search.descend([0], [move], 1, 0.0)
+    assert search.routing.cost == improved
+
+
+def test_shaking_leaves_a_local_optimum():
+    graph = nx.convert_node_labels_to_integers(nx.hypercube_graph(7), ordering="sorted")
+    sender, *receivers = [node for node in graph if node.bit_count() % 2 == 0]
+    problem = pr.Problem(pr.Network.from_networkx(graph), [pr.Request(sender, receivers)])
+    search = searching(problem, pr.solve(problem, "independent").route_arcs)
+    search.routing.charge(search.routing.graph.costs, math.inf)
+    search.moves = [moves.EXCHANGE, moves.DISSOLVE]
+    search.descend([0], search.moves, 1, 0.0)
+    stuck = search.routing.cost
+    search.polish = lambda: None
+    search.shake(20, search.run)
+    assert check(problem, search.routing.routes()).cost == search.routing.cost < stuck
+
+
+def test_the_fewest_that_must_stay_off_an_arc_are_the_largest():
+    network = pr.Network.from_arcs([("a", "b", 1, 3)])
+    routing = searching(pr.Problem(network, [pr.Request("a", "b", v) for v in (1, 2.5, 1, 1)]), []).routing
+    assert routing.surplus(0, [0, 1, 2, 3]) == 1
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import pottsroute as pr
+from pottsroute.solve.start import carried_over
 
 RESUMING = ["potts-plus", "negotiated"]
 
@@ -60,6 +61,14 @@ def test_the_result_says_whose_routing_it_went_on_from(diamond):
     exact = pr.solve(diamond, "milp")
     assert pr.solve(diamond, "potts-plus", start=exact).notes == ("It went on from the result of milp.",)
     assert "solved afresh" in pr.solve(diamond, "sequential", start=exact).notes[0]
+
+
+def test_requests_are_matched_by_name_and_then_by_volume(diamond):
+    earlier = [pr.Request("s", "t", 1), pr.Request("s", "t", 2), pr.Request("a", "s"), pr.Request("b", "s")]
+    before = pr.solve(diamond.with_requests(earlier), "negotiated")
+    now = [pr.Request("a", "s", 0.5), pr.Request("t", "b"), earlier[1], earlier[0]]
+    start = carried_over(pr.Resume(before), diamond.with_requests(now))
+    assert start.routes == [before.route_arcs[2], [], before.route_arcs[1], before.route_arcs[0]]
 
 
 def test_a_faulty_start_is_refused(diamond):
