@@ -21,7 +21,7 @@ def download(settle):
 def blank(page, settle):
     """Returns the screen places of ``SPOTS``."""
     page.get_by_role("button", name="Blank network").click()
-    expect(page.get_by_text("Click in the picture to place a node.")).to_be_visible()
+    expect(page.get_by_text("in the picture to place a node.")).to_be_visible()
     settle(page)
     page.locator("canvas").scroll_into_view_if_needed()
     box = page.locator("canvas").bounding_box()

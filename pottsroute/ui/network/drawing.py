@@ -20,8 +20,6 @@ _KEY = "editor"
 _DESK = "network_desk"
 # Names for the nodes that are placed before the page has answered.
 _SPARE_NAMES = 30
-# Streamlit fades what a slow run has not reached yet, and the drawing stays in use meanwhile.
-_NEVER_FADE = f"<style>.st-key-{_KEY} {{ opacity: 1 !important; }}</style>"
 _OPTIONS = {"height": "window", "picking": True, "dropping": True, "editing": True, "server": True}
 
 
@@ -52,7 +50,6 @@ def draw() -> None:
         "done": desk.done,
         "error": desk.error,
     }
-    st.html(_NEVER_FADE)
     mount(editor.SCRIPT, data, key=_KEY, styles=editor.STYLES, on_event=_receive)
     history.last_change()
     if problem.description:

@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from pathlib import Path
 
 import streamlit as st
 
@@ -27,8 +28,9 @@ def heading() -> str:
     """Returns the chosen view."""
     problem = state.problem()
     network, title = problem.network, problem.title or "Your network"
+    st.html(Path(__file__).with_name("page.css"))
     with st.container(key="stage", gap="xsmall"):
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with st.container(key="network_title", horizontal=True, vertical_alignment="center", gap="xsmall"):
             short = title if len(title) <= _LONGEST_TITLE else title[: _LONGEST_TITLE - 1] + "…"
             st.title(escape(short), anchor=False, width="content")
             sizes = (

@@ -1,5 +1,7 @@
 """How far above the optimum each method ended, and what that took."""
 
+from textwrap import wrap
+
 import plotly.graph_objects as go
 
 from pottsroute.experiments.comparison import Comparison
@@ -18,10 +20,11 @@ def cost_bars(comparison: Comparison) -> go.Figure:
     labels = [f"+{percent(gaps[name])}" if gaps.get(name) else "" for name in results]
     line = "the optimum" if reference.proved else "the lower bound"
     figure = empty_chart(f"Cost (dashed: {line})" if reference.bound else "Cost", "")
+    names = [
+        METHODS[name].title + ("" if result.legal else " (not legal)") for name, result in results.items()
+    ]
     figure.add_bar(
-        y=[
-            METHODS[name].title + ("" if result.legal else " (not legal)") for name, result in results.items()
-        ],
+        y=names,
         x=costs,
         text=labels,
         marker_color=[method_colour(name) for name in results],
@@ -34,7 +37,10 @@ def cost_bars(comparison: Comparison) -> go.Figure:
     if reference.bound:
         figure.add_vline(reference.bound, line={"color": NEUTRAL, "dash": "dash", "width": 1.5})
     figure.update_xaxes(range=[0, 1.2 * max(*costs, reference.bound) or 1])
-    return figure.update_yaxes(autorange="reversed")
+    # On a phone, names on one line would take most of the width, and the longest bar's label would be cut.
+    lines = ["<br>".join(wrap(name, 20)) for name in names]
+    figure.update_layout(margin_r=40, height=max(320, 80 + 36 * len(names)))
+    return figure.update_yaxes(autorange="reversed", tickvals=names, ticktext=lines)
 
 
 def gap_against_time(comparison: Comparison) -> go.Figure:

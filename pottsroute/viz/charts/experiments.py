@@ -39,6 +39,8 @@ def section_chart(section: Section, rows: Sequence[Row]) -> go.Figure:
                 **shared,
             )
     figure.update_layout(scattermode="group", scattergap=0.45, showlegend=True, legend_tracegroupgap=0)
+    # On a phone each entry of the legend takes a line.
+    figure.update_layout(height=290 + 16 * len(figure.data))
     figure.update_traces(cliponaxis=False)
     figure.update_xaxes(type="category", showgrid=True, tickson="boundaries")
     return figure.update_yaxes(type="log", dtick=1) if section.unit == "s" else figure

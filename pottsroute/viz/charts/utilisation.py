@@ -33,4 +33,6 @@ def utilisation_chart(network: Network, before: Floats, after: Floats) -> go.Fig
     figure.add_hline(1, line={"color": DANGER, "dash": "dash", "width": 1.5})
     named = len(arcs) <= _MOST_NAMES
     figure.update_xaxes(tickvals=places if named else [], ticktext=names if named else [])
-    return figure.update_yaxes(tickformat=".0%", rangemode="tozero").update_layout(bargap=0.15, dragmode=False)
+    return figure.update_yaxes(tickformat=".0%", rangemode="tozero").update_layout(
+        bargap=0.15, dragmode=False
+    )

@@ -178,10 +178,12 @@ export class Editor {
     if (this.session.state.picked) return "";
     if (drag?.onto) return `Let go to link ${drag.from} and ${drag.onto}.`;
     if (drag) return `Let go on a node to link to it, or anywhere else to move ${drag.from} there.`;
-    if (selected) return "Change it, or remove it with Delete. A click beside the form closes it.";
-    if (network.names.length < 2) return "Click in the picture to place a node.";
+    const click = matchMedia("(pointer: coarse)").matches ? "Tap" : "Click";
+    if (selected) return `Change it, or remove it with Delete. ${click} beside the form to close it.`;
+    if (network.names.length < 2) return `${click} in the picture to place a node.`;
     const target = this.session.state.numbers ? "number" : "link";
-    return `Click to place a node. Drag a node onto another to link them, or aside to move it. Click a ${target} to change it.`;
+    const dragging = "Drag a node onto another to link them, or aside to move it.";
+    return `${click} to place a node. ${dragging} ${click} a ${target} to change it.`;
   }
 
   /** Below what is selected, or above it where there is no room, and always inside the picture. */

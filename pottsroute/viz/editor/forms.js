@@ -4,6 +4,8 @@ import { textButton } from "../player/controls.js";
 import { shortened } from "../player/format.js";
 import { element } from "../web/dom.js";
 
+const AMOUNT = { type: "number", inputmode: "decimal", min: 0, step: "any" };
+
 let opened = 0;
 
 export function nodeForm(editor, name) {
@@ -23,7 +25,8 @@ export function linkForm(editor, first, second) {
     return arc < 0 ? null : [costs[arc], capacities[arc]];
   });
   const rows = ways.map((way, place) => arcRow(way, values[place] ?? values[0], values[place] !== null, place));
-  const alike = element("input", { type: "checkbox", checked: String(values[0]) === String(values[1]), onchange: show });
+  const checked = String(values[0]) === String(values[1]);
+  const alike = element("input", { type: "checkbox", checked, onchange: show });
   function show() {
     rows[0].showAsLink(alike.checked);
     rows[1].node.hidden = rows[1].node.disabled = alike.checked;
@@ -41,15 +44,14 @@ export function linkForm(editor, first, second) {
 }
 
 function arcRow(ends, [cost, capacity], exists, place) {
-  const number = (name, value, more) =>
-    element("input", { type: "number", inputmode: "decimal", min: 0, step: "any", name: place ? null : name, value, ...more });
+  const number = (name, value, more) => element("input", { ...AMOUNT, name: place ? null : name, value, ...more });
   const fields = [number("cost", cost, { required: true }), number("capacity", capacity, { placeholder: "unlimited" })];
   const [present, words] = [element("input", { type: "checkbox", checked: exists }), element("b")];
   const node = element(
     "fieldset",
     {},
     element("label", { class: "row" }, present, words),
-    element("div", { class: "row" }, element("label", {}, "Cost", fields[0]), element("label", {}, "Capacity", fields[1])),
+    element("div", { class: "row" }, ["Cost", "Capacity"].map((label, at) => element("label", {}, label, fields[at]))),
   );
   const showAsLink = (both) => {
     present.hidden = present.disabled = both;

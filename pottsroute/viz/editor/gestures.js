@@ -74,7 +74,8 @@ function release(editor, { node, picking }) {
     if (number >= 0) session.click({ node: number, arc: null });
   } else if (!drag) editor.select(selected?.length === 1 && selected[0] === node ? null : [node]);
   else if (drag.onto) editor.edit("link", { nodes: [node, drag.onto] });
-  else if (session.camera.sees(...drag.to, 0)) editor.edit("move", { name: node, at: session.camera.placeAt(...drag.to) });
+  else if (session.camera.sees(...drag.to, 0))
+    editor.edit("move", { name: node, at: session.camera.placeAt(...drag.to) });
 }
 
 /** The link at a point, and the field that was meant if the point is on its "cost [capacity]". */
