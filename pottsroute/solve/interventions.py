@@ -47,7 +47,9 @@ class Intervention:
             del requests[whole_number(self.drop, "The request to drop", 0, len(requests) - 1)]
         if self.add:
             requests.append(self.add)
-        return Problem(self._changed(problem.network), requests, problem.title, notes=problem.notes)
+        return Problem(
+            self._changed(problem.network), requests, problem.title, problem.description, problem.notes
+        )
 
     def resume(self, result: Result) -> Resume:
         """The ``start`` of the next solve."""

@@ -18,6 +18,8 @@ __all__ = ["first_solve", "forget", "intervene", "stopped", "undo", "with_interv
 # Every solve of a film keeps its frames, so that any intervention can be undone or branched from.
 _MOST_FILM_BYTES = 400 * 2**20
 
+_last_change: WeakKeyDictionary[Result, tuple[Intervention, Problem]] = WeakKeyDictionary()
+
 
 def first_solve(setup: Setup, meanwhile: Callable[[], None]) -> Result:
     """Moving a node is no reason to solve again, so the result may be about the nodes' earlier places."""
@@ -34,7 +36,7 @@ def with_interventions(setup: Setup, first: Result) -> Film:
         for change in setup.interventions:
             if sum(map(memory.of_result, results)) > _MOST_FILM_BYTES:
                 raise InputError("This run is too large to keep more changes. Undo one, or start afresh.")
-            problem, start = change.apply(results[-1].problem), change.resume(results[-1])
+            problem, start = _changed(results[-1], change), change.resume(results[-1])
             results.append(_solve(setup, problem, len(results), start))
     forget(len(results))
     if first.problem.network != setup.problem.network:
@@ -82,6 +84,14 @@ def _solve(
     return jobs.solve(
         problem, **setup.options, record=record, start=start, slot=_slot(number), meanwhile=meanwhile
     )
+
+
+def _changed(before: Result, change: Intervention) -> Problem:
+    """Kept from one run of the page to the next: a whole matrix takes a tenth of a second to build."""
+    known = _last_change.get(before)
+    if known is None or known[0] != change:
+        known = _last_change[before] = change, change.apply(before.problem)
+    return known[1]
 
 
 def _slot(number: int) -> str:

@@ -40,7 +40,8 @@ def solve_and_play() -> Result | None:
     title = _cut(setup.problem.title, _LONGEST_TITLE) or "Your network"
     heading.title(escape(title), anchor=False, width="content")
     badges = heading.empty()
-    badges.markdown(_method_badge(setup.method, setup.problem))
+    if setup.problem.requests:
+        badges.markdown(_method_badge(METHODS[setup.method].variant(setup.problem.kind), setup.problem))
     waited = False
 
     def show_problem_meanwhile() -> None:
@@ -64,7 +65,9 @@ def solve_and_play() -> Result | None:
         words.markdown(_explanation(setup, first))
         with below:
             film = chain.with_interventions(setup, first)
-        badges.markdown(f"{_method_badge(setup.method, film.result.problem)} {_result_badge(film.result)}")
+        badges.markdown(
+            f"{_method_badge(film.result.variant, film.result.problem)} {_result_badge(film.result)}"
+        )
     with picture:
         _play(film or setup.problem)
     with heading:
@@ -119,8 +122,9 @@ def _list_changes(film: Film) -> None:
         st.button(
             "Start afresh from here",
             help="Make the changed network and requests the problem of every page, and solve it anew.",
-            on_click=state.set_problem,
-            args=(film.result.problem,),
+            on_click=history.commit,
+            args=(film.result.problem, f"{changes}."),
+            disabled=film.result.problem == film.results[0].problem,
         )
 
 
@@ -146,9 +150,8 @@ def _explanation(setup: Setup, result: Result) -> str:
     return f"{shown} {escape(description) or _size(setup.problem) + '.'}"
 
 
-def _method_badge(method: str, problem: Problem) -> str:
-    kind = problem.kind
-    return f":blue-badge[{METHODS[method].variant(kind)} · {kind}]" if problem.requests else ""
+def _method_badge(variant: str, problem: Problem) -> str:
+    return f":blue-badge[{variant} · {problem.kind}]"
 
 
 def _result_badge(result: Result) -> str:
