@@ -27,9 +27,9 @@ def walk(starts: Ints, ends: Ints, heads: Ints, choose: Callable[[Ints, Ints], I
     while len(walkers):
         columns.append(np.full(len(starts), END, np.int32))
         columns[-1][walkers] = arcs = choose(walkers, nodes)
-        under_way = heads[arcs] != ends[walkers]
-        walkers, nodes = walkers[under_way], heads[arcs[under_way]]
-    return np.stack(columns, axis=1) if columns else np.zeros((len(starts), 0), np.int32)
+        under_way = (nodes := heads[arcs]) != ends[walkers]
+        walkers, nodes = walkers[under_way], nodes[under_way]
+    return np.array(columns).T.copy() if columns else np.zeros((len(starts), 0), np.int32)
 
 
 def widened(paths: Ints, width: int) -> Ints:
@@ -123,10 +123,10 @@ class Paths:
 
     def place(self, requests: Ints, arcs: Ints) -> None:
         """Give these requests these paths. An empty row takes a request's path away."""
-        self.arcs = widened(self.arcs, arcs.shape[1])
-        self.loads = self.loads - self._load(requests)
+        leaving = requests[self.placed[requests]]
+        loads = self.loads - self._load(leaving, self.arcs[leaving]) + self._load(requests, arcs)
+        self.arcs, self.loads = widened(self.arcs, arcs.shape[1]), loads.clip(0)
         self.arcs[requests] = widened(arcs, self.arcs.shape[1])
-        self.loads = (self.loads + self._load(requests)).clip(0)
 
     def lift(self, requests: Ints) -> None:
         self.place(requests, np.zeros((len(requests), 0), np.int32))
@@ -137,8 +137,7 @@ class Paths:
         With ``foreseen``, an arc that had no room for a request even before the others does not count.
         """
         room, volumes = self.matrix.limits - self.loads, self.matrix.volumes[requests]
-        wanted = np.bincount(arcs.ravel() + 1, volumes.repeat(arcs.shape[1]), len(room) + 1)[1:]
-        rows, places = np.nonzero(padded(wanted > room)[arcs])
+        rows, places = np.nonzero(padded(self._load(requests, arcs) > room)[arcs])
         order = arcs[rows, places].argsort(kind="stable")
         rows, crowded = rows[order], arcs[rows, places][order]
         running = volumes[rows].cumsum()
@@ -160,11 +159,15 @@ class Paths:
         cells = matrix.rows[requests] * shape[1] + self.arcs[requests, places]
         return np.bincount(cells, matrix.volumes[requests], shape[0] * shape[1]).reshape(shape)
 
-    def routes(self) -> list[list[int]]:
+    def routes(self) -> list[tuple[int, ...]]:
         used = self.arcs != END
-        arcs, ends = self.arcs[used].tolist(), used.sum(axis=1).cumsum().tolist()
+        # Millions of entries then share a few number objects, and tuples spare the garbage collector.
+        numbers = np.arange(len(self.loads)).astype(object)
+        arcs, ends = tuple(numbers[self.arcs[used]]), used.sum(axis=1).cumsum().tolist()
         return [arcs[first:last] for first, last in zip([0, *ends], ends, strict=False)]
 
-    def _load(self, requests: Ints) -> Floats:
-        volumes = self.matrix.volumes[requests].repeat(self.arcs.shape[1])
-        return np.bincount(self.arcs[requests].ravel() + 1, volumes, len(self.loads) + 1)[1:]
+    def _load(self, requests: Ints, arcs: Ints) -> Floats:
+        used = arcs != END
+        return np.bincount(
+            arcs[used], self.matrix.volumes[requests].repeat(used.sum(axis=1)), len(self.loads)
+        )

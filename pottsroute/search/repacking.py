@@ -29,7 +29,7 @@ class Repacking:
 
     Attributes:
         watch: called with each better routing, and a caption.
-        inertia: what moving a request must save. With any, the first legal routing that is near will do.
+        inertia: what moving a request must save. With any, the search ends ten times as far from the bound.
     """
 
     def __init__(self, paths: Paths, prices: Floats, bound: float, run: Run) -> None:
@@ -44,15 +44,17 @@ class Repacking:
         self._fines = self._least_fines = 0.15 * (prices + 0.3 * self._unit)
         self._watched = prices > 0
 
-    def improved(self, effort: float = 1.0) -> Paths:
-        """The best routing found: legal if possible, and then cheap."""
+    def improved(self, effort: float = 1.0, any_legal: bool = False) -> Paths:
+        """The best routing found: legal if possible, and then cheap, unless ``any_legal`` will do."""
         run, weights = self._run, self._matrix.network.costs + self._prices
         if not self._finder.grow_trees(weights):
             return self._best
         self._finder.weigh(weights, self._watched)
         self._take_shortcuts()
         turn = idle = 0
-        while idle < self._patience(effort) and not run.report(turn / (turn + 10), "Repacking the full arcs"):
+        while idle < self._patience(effort, any_legal) and not run.report(
+            turn / (turn + 10), "Repacking the full arcs"
+        ):
             turn, before = turn + 1, self._best.rank
             self._round(new_trees=turn % _NEW_TREES == 0, size=min(1 + turn / 6, 3))
             overload, cost = self._best.rank
@@ -60,13 +62,13 @@ class Repacking:
             idle = 0 if gained else idle + 1
         return self._best
 
-    def _patience(self, effort: float) -> float:
+    def _patience(self, effort: float, any_legal: bool) -> float:
         """The further the cost is from the bound, the more rounds without a gain are worth trying."""
         overload, cost = self._best.rank
         if overload:
-            return _MOST_PATIENCE * max(effort, 0.5)
+            return _MOST_PATIENCE * max(effort, 0.5) / 2
         close = self._bound * _CLOSE / effort * (10 if self.inertia else 1)
-        if cost - self._bound <= close:
+        if any_legal or cost - self._bound <= close:
             return 0
         shares = (cost - self._bound) / close if close else math.inf
         return min(shares * shares, _MOST_PATIENCE * effort / (4 if self.inertia else 1))

@@ -3,6 +3,7 @@
 import math
 import time
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,11 +11,12 @@ import numpy as np
 from pottsroute.exact.milp import least_whole_utilisation
 from pottsroute.exact.program import variable_count
 from pottsroute.exact.relaxation import least_split_utilisation
-from pottsroute.model import Attempt, Network, Problem, Progress, ProgressCallback, Result, Run
+from pottsroute.model import Attempt, Network, Problem, ProgressCallback, Result, Route, Run, check
 from pottsroute.model.arrays import Floats
 from pottsroute.model.legality import TOLERANCE
 from pottsroute.model.recording import rows_by_destination
-from pottsroute.potts.plus.traffic import least_factor
+from pottsroute.potts.plus import PlusParameters
+from pottsroute.potts.plus.traffic import least_factor, solve_traffic
 from pottsroute.search.paths import grain
 from pottsroute.solve.judge import judge
 from pottsroute.solve.methods import METHODS
@@ -52,54 +54,62 @@ def least_utilisation(
         return solve(problem, "independent", seed)
     run = Run(np.random.default_rng(seed), started + (time_limit or math.inf), progress=progress)
     search = _Search(problem, first, run)
-    if not first.failed_requests and search.best.utilisation:
+    if 0 < search.utilisation < math.inf:
         search.bound()
         search.close_in()
     return search.result(started)
 
 
 class _Search:
-    """Routes at ever new multiples of the capacities. The answer is from ``lowest`` to the best."""
+    """Routes at ever new multiples of the capacities. The answer is up from ``lowest``."""
 
     def __init__(self, problem: Problem, first: Result, run: Run) -> None:
         self.problem, self.run, self.seed, self.lowest = problem, run, first.seed, 0.0
-        self.best = self._judged(Attempt(first.route_arcs), first.method)
+        self.utilisation, self._method = math.inf, first.method
+        self._routes: Sequence[Route] = first.route_arcs
+        self._is_matrix = rows_by_destination(problem) is not None or (
+            problem.has_volumes and not problem.kind.multicast
+        )
+        self._offer(Attempt(first.route_arcs), first.method)
 
     def bound(self) -> None:
-        problem, factor = self.problem, self.best.utilisation
+        problem, factor = self.problem, self.utilisation
         self._raise(_widest_ways(problem))
         # HiGHS's tolerances are absolute, so it is shown a problem whose answer is near 1.
         if variable_count(problem) <= _SMALL_INTEGER_PROGRAM:
             attempt = least_whole_utilisation(_scaled(problem, factor), self.run.share(0, 0.1, 0.5))
             self._offer(attempt, "milp")
-            self._raise(self.best.utilisation if attempt.optimal else factor * (attempt.lower_bound or 0))
+            self._raise(self.utilisation if attempt.optimal else factor * (attempt.lower_bound or 0))
         elif variable_count(problem, split=True) <= _SMALL_RELAXATION:
             relaxed = least_split_utilisation(_scaled(problem, factor), self.run.share(0, 0.1, 0.5))
             self._raise(factor * relaxed.value * (1 - 1e-6) if relaxed else 0)
 
     def close_in(self) -> None:
-        missed, hopeful = 0.0, True
+        missed, hopeful = 0.0, self.lowest > self.utilisation / 20
         for turn in range(_TRIES):
-            low, high = max(self.lowest, missed), self.best.utilisation
+            low, high = max(self.lowest, missed), self.utilisation
             if high <= low * (1 + _CLOSE) or self.run.hurry():
                 return
-            # A new bound is usually all but reached. After a miss, halving the gap is safer.
-            target = self._attainable(low * (1 + _CLOSE / 2) if hopeful else (2 * low + high) / 3, down=True)
-            target, before = max(target, low), self.lowest
-            found = self._solve(target, self.run.share(1 - 0.9 * 0.6**turn, 1 - 0.9 * 0.6 ** (turn + 1), 0.6))
-            self._offer(Attempt(found.route_arcs), found.method)
-            if found.status == "infeasible":
-                self._raise(target * (1 + TOLERANCE))
-            if not found.legal and found.prices and rows_by_destination(self.problem) is not None:
-                self._raise(least_factor(self.problem, found.prices, self.run))
-            if not found.legal:
+            # A new bound is usually all but reached. After a miss, a step into the gap is safer.
+            wish = low * (1 + _CLOSE / 2) if hopeful else (2 * low + high) / 3
+            target, before = max(self._attainable(wish, down=True), low), self.lowest
+            run = self.run.share(1 - 0.9 * 0.6**turn, 1 - 0.9 * 0.6 ** (turn + 1), 0.7)
+            attempt = self._route(_scaled(self.problem, target), run)
+            self._offer(attempt, "potts-plus")
+            if self.utilisation > target * (1 + 2 * TOLERANCE):
                 missed = self._attainable(target * (1 + 1e-6))
+                self._raise(target * (1 + 2 * TOLERANCE) if attempt.infeasible else 0)
+                if self._is_matrix and attempt.prices is not None:
+                    self._raise(least_factor(self.problem, attempt.prices, self.run))
             hopeful = self.lowest > max(before, target) * (1 + _CLOSE)
 
     def result(self, started: float) -> Result:
-        best, network = self.best, self.problem.network
+        network = self.problem.network
+        best = judge(
+            self.problem, Attempt(self._routes), METHODS[self._method], self.seed, started, record=False
+        )
         if best.failed_requests:
-            return replace(best, seconds=time.perf_counter() - started)
+            return best
         level, lowest = best.utilisation, min(self.lowest, best.utilisation)
         sentences = ["No arc with a limited capacity is needed."]
         if level:
@@ -120,25 +130,20 @@ class _Search:
             status="infeasible" if not best.legal and lowest > 1 + TOLERANCE else best.status,
             message=" ".join(sentences),
             notes=("The search was stopped before it had finished.",) * self.run.stopped,
-            seconds=time.perf_counter() - started,
         )
 
-    def _solve(self, factor: float, run: Run) -> Result:
-        def report(progress: Progress) -> bool:
-            return run.report(progress.fraction, f"Trying a utilisation of {factor:.1%}")
-
-        # A time limit would invite potts-plus to go on improving the cost, which is of no use here.
-        return solve(
-            _scaled(self.problem, factor), "potts-plus", int(run.rng.integers(2**31)), progress=report
-        )
+    def _route(self, scaled: Problem, run: Run) -> Attempt:
+        if self._is_matrix:
+            return solve_traffic(scaled, PlusParameters(), run, any_legal=True)
+        # Given the time limit, potts-plus would go on improving the cost, which is of no use here.
+        seed = int(run.rng.integers(2**31))
+        found = solve(scaled, "potts-plus", seed, progress=lambda now: run.report(now.fraction, now.message))
+        return Attempt(found.route_arcs, infeasible=found.message if found.status == "infeasible" else None)
 
     def _offer(self, attempt: Attempt, method: str) -> None:
-        found = self._judged(Attempt(attempt.routes), method)
-        if not found.failed_requests and found.utilisation < self.best.utilisation:
-            self.best = found
-
-    def _judged(self, attempt: Attempt, method: str) -> Result:
-        return judge(self.problem, attempt, METHODS[method], self.seed, time.perf_counter(), record=False)
+        verdict = check(self.problem, attempt.routes)
+        if not verdict.failed_requests and verdict.utilisation < self.utilisation:
+            self.utilisation, self._routes, self._method = verdict.utilisation, attempt.routes, method
 
     def _raise(self, bound: float) -> None:
         self.lowest = max(self.lowest, self._attainable(bound))

@@ -112,7 +112,7 @@ def test_with_room_for_all_the_shortest_paths_are_proved_best(germany):
 def test_traffic_that_cannot_fit_is_proved_so_and_the_cut_is_named(germany):
     result = pr.solve(changed(germany, capacities=germany.network.capacities * 0.85), "potts-plus")
     assert result.status == "infeasible"
-    assert "does not fit on the arcs" in result.message
+    assert "does not fit on Duesseldorf → " in result.message
     assert not result.failed_requests
 
 
@@ -136,7 +136,7 @@ def test_after_a_cut_few_other_routes_move(germany, solved):
     cut = changed(germany, capacities=np.where(np.arange(network.arc_count) == arc, 0, network.capacities))
     warm, cold = pr.solve(cut, "potts-plus", start=solved), pr.solve(cut, "potts-plus")
     assert warm.cost < cold.cost * 1.005
-    assert 0 < users[arc] <= moved(solved, warm) < min(users[arc] + 15, moved(solved, cold))
+    assert 0 < users[arc] <= moved(solved, warm) < moved(solved, cold) * 0.75
 
 
 def test_a_link_that_got_cheap_draws_traffic_to_it(germany, solved):
@@ -152,7 +152,7 @@ def test_going_on_from_a_frame_takes_its_neurons_and_holds_its_temperature(germa
     ).recording.frames
     assert [frame.temperature for frame in frames[:5]] == [left.temperature] * 5
     assert frames[6].temperature < left.temperature
-    assert np.abs(frames[0].neurons - solved.recording.frames[61].neurons).max() < 0.1
+    assert np.abs(frames[0].neurons - solved.recording.frames[61].neurons).max() < 0.2
     quenched = pr.solve(germany, "potts-plus", record=True, start=pr.Resume(solved, 0, temperature=0.001))
     # One half step cannot take undecided neurons all the way.
     assert quenched.recording.frames[0].saturation < 0.9

@@ -13,7 +13,7 @@ def two_ways(volumes, capacity):
     """The direct arc costs 1 and the way round 3, so a unit of the direct arc's capacity is worth 2."""
     arcs = [("s", "t", 1, capacity), ("s", "a", 1, math.inf), ("a", "t", 2, math.inf)]
     problem = pr.Problem(pr.Network.from_arcs(arcs), [pr.Request("s", "t", volume) for volume in volumes])
-    return problem, [0], [1, 2]
+    return problem, (0,), (1, 2)
 
 
 def repacked(problem, routes, inertia=0.0):
@@ -43,7 +43,7 @@ def test_an_overloaded_arc_ends_exactly_full():
 def test_only_whole_paths_are_taken_over_in_any_order():
     problem, direct, around = two_ways([1, 2, 4, 8], capacity=9)
     paths = Paths.of(Matrix(problem), [around[::-1], around[:1], [], direct])
-    assert paths.routes() == [around, [], [], direct]
+    assert paths.routes() == [around, (), (), direct]
     assert paths.loads.tolist() == [8, 1, 1]
 
 

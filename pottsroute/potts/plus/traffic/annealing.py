@@ -18,7 +18,7 @@ _STAGES, _SWEEPS_BETWEEN = 4, 10
 # An earlier route stays unless the new prices make it this much dearer than the shortest way.
 _LOYALTY = 0.2
 # Flows this far above a capacity, after so many sweeps, may mean that the traffic cannot fit.
-_SUSPICIOUS, _SWEEPS_TO_SUSPECT = 1.01, 40
+_SUSPICIOUS, _SWEEPS_TO_SUSPECT = 1.03, 25
 
 
 class Annealing:

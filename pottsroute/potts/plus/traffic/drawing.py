@@ -6,13 +6,14 @@ from pottsroute.model import Problem, Run
 from pottsroute.model.arrays import Floats, Ints
 from pottsroute.potts.equations import boltzmann
 from pottsroute.potts.plus.traffic.field import COLD, DEAREST, ESCAPE, Destinations
-from pottsroute.search.paths import Matrix, Paths, padded, walk
+from pottsroute.search.paths import END, Matrix, Paths, padded, walk
 
 # This many requests at a time get systems of their own.
 _OWN_SYSTEMS = 128
 # The weight of their load penalty, against the highest price.
 _PENALTY = 10.0
 _PASSES = 8
+_DECIDED = 0.999
 # Added to every request's firmness, so that volume still decides between those that lose nothing.
 _LEAST_FIRMNESS = 0.02
 
@@ -105,16 +106,22 @@ def _draw(field: Destinations, shares: Floats, distances: Floats, systems: Ints,
     shares /= graph.whole.spread(graph.whole.sum(shares)) + 1e-300
     # Laid end to end, all shares form one scale, on which a single search finds every walker's choice.
     scale, starts = np.append(0, shares.T.cumsum()), graph.whole.starts
-    volumes = matrix.volumes[requests]
+    # Most neurons have decided. For those, a table in the network's numbering says where to go.
+    decided = np.full((shares.shape[1], graph.node_count), END, np.int32)
+    choices, columns = np.nonzero(shares > (0.5 if field.run.over else _DECIDED))
+    decided[columns, matrix.network.tails[graph.arcs[choices]]] = graph.arcs[choices]
+    volumes, rows = matrix.volumes[requests], systems * graph.node_count
 
     def choose(walkers: Ints, nodes: Ints) -> Ints:
-        offsets, nodes = systems[walkers] * graph.choice_count, graph.numbers[nodes]
-        low, high = scale[offsets + starts[nodes]], scale[offsets + starts[nodes + 1]]
-        picks = np.searchsorted(scale, (low + high) / 2, side="right") - 1
-        torn = np.flatnonzero(scale[picks + 1] - scale[picks] < 0.999)
-        spots = _evenly_spread(offsets[torn] + starts[nodes[torn]], volumes[walkers[torn]], rng)
-        picks[torn] = np.searchsorted(scale, low[torn] + spots * (high - low)[torn], side="right") - 1
-        return graph.arcs[picks - offsets]
+        arcs = decided.take(rows[walkers] + nodes)
+        if len(torn := np.flatnonzero(arcs == END)):
+            offsets, nodes = systems[walkers[torn]] * graph.choice_count, graph.numbers[nodes[torn]]
+            low, high = scale[offsets + starts[nodes]], scale[offsets + starts[nodes + 1]]
+            spots = _evenly_spread(offsets + starts[nodes], volumes[walkers[torn]], rng)
+            arcs[torn] = graph.arcs[
+                np.searchsorted(scale, low + spots * (high - low), side="right") - 1 - offsets
+            ]
+        return arcs
 
     return walk(matrix.senders[requests], matrix.receivers[requests], matrix.network.heads, choose)
 

@@ -24,8 +24,11 @@ _INERTIA = 0.03
 _WORTH_MOVING = 1e-3
 
 
-def solve_traffic(problem: Problem, parameters: PlusParameters, run: Run) -> Attempt:
-    """For unicasts only. A sweep costs arcs × destinations, in time and in memory."""
+def solve_traffic(problem: Problem, parameters: PlusParameters, run: Run, any_legal: bool = False) -> Attempt:
+    """For unicasts only. A sweep costs arcs × destinations, in time and in memory.
+
+    With ``any_legal`` it ends at the first legal routing, whatever that costs.
+    """
     matrix = Matrix(problem)
     _check_memory(problem.network.arc_count, len(matrix.destinations))
     field = Destinations(matrix, run)
@@ -36,7 +39,7 @@ def solve_traffic(problem: Problem, parameters: PlusParameters, run: Run) -> Att
         if not annealing.run():
             break
         steps = Recorder(run.record_bytes // 4)
-        paths, bound = _made_legal(annealing, parameters, steps), max(bound, annealing.bound)
+        paths, bound = _made_legal(annealing, parameters, steps, any_legal), max(bound, annealing.bound)
         if best is None or paths.rank < best.rank or annealing.impossibility:
             recording = (
                 Recording((*annealing.frames, *steps.frames), rows=matrix.rows) if run.record else None
@@ -53,7 +56,7 @@ def solve_traffic(problem: Problem, parameters: PlusParameters, run: Run) -> Att
     return replace(found, routes=best.routes() if best else found.routes, lower_bound=bound)
 
 
-def _made_legal(annealing: Annealing, parameters: PlusParameters, steps: Recorder) -> Paths:
+def _made_legal(annealing: Annealing, parameters: PlusParameters, steps: Recorder, any_legal: bool) -> Paths:
     """The paths as drawn overload an arc here and there, since requests are whole and flows are not."""
     field, paths, run = annealing.field, annealing.field.paths, annealing.field.run
 
@@ -64,7 +67,7 @@ def _made_legal(annealing: Annealing, parameters: PlusParameters, steps: Recorde
     def repacked(paths: Paths) -> Paths:
         repacking = Repacking(paths, annealing.prices, annealing.bound, run.share(0.6, 1, 0.8))
         repacking.watch, repacking.inertia = watch, annealing.warm * _INERTIA * paths.cost / len(paths.arcs)
-        return repacking.improved(parameters.effort * (_TIMED_EFFORT if run.timed else 1))
+        return repacking.improved(parameters.effort * (_TIMED_EFFORT if run.timed else 1), any_legal)
 
     if annealing.impossibility or run.over:
         return paths
