@@ -30,6 +30,13 @@ def blank(page, settle):
     }
 
 
+def answered(page):
+    """The words on the page change a moment before the picture does."""
+    page.wait_for_function(
+        "player => !player.editor.pending.length", arg=page.locator(".player").element_handle()
+    )
+
+
 def drag(page, start, end):
     page.mouse.move(*start)
     page.mouse.down()
@@ -45,7 +52,7 @@ def test_a_problem_is_drawn_faster_than_the_page_answers(visit, settle, node_pla
     for first, second in ("AC", "BC", "CD", "AB"):
         drag(page, at[first], at[second])
     expect(page.get_by_text("4 nodes · 4 links")).to_be_visible()
-    settle(page)
+    answered(page)
     assert np.allclose([node_place(page, name) for name in at], list(at.values()), atol=1.5)
 
     middle = np.mean([at["C"], at["D"]], axis=0)
@@ -53,6 +60,7 @@ def test_a_problem_is_drawn_faster_than_the_page_answers(visit, settle, node_pla
     for key in ("2", ".", "5", "Tab", "7", "Enter"):
         page.keyboard.press(key)
     expect(page.get_by_text("Changed the link")).to_be_visible()
+    answered(page)
     page.mouse.click(*np.average([at["A"], at["B"]], axis=0, weights=(3, 1)))
     page.keyboard.press("Delete")
     expect(page.get_by_text("4 nodes · 3 links")).to_be_visible()
@@ -62,6 +70,7 @@ def test_a_problem_is_drawn_faster_than_the_page_answers(visit, settle, node_pla
     expect(page.get_by_text("3 nodes · 2 links")).to_be_visible()
     page.keyboard.press("Control+z")
     expect(page.get_by_text("4 nodes · 3 links")).to_be_visible()
+    answered(page)
 
     page.mouse.click(*at["D"])
     page.get_by_label("Name", exact=True).fill("C")
@@ -69,6 +78,7 @@ def test_a_problem_is_drawn_faster_than_the_page_answers(visit, settle, node_pla
     expect(page.get_by_text("There is a node named 'C' already.")).to_be_visible()
     page.keyboard.type("ove\n")
     expect(page.get_by_text("Renamed D to Cove.")).to_be_visible()
+    answered(page)
 
     for sender in "AB":
         page.get_by_role("button", name="Add request").click()
@@ -96,7 +106,7 @@ def test_a_finger_draws_and_the_form_opens_on_the_screen(phone, settle):
         points = [{"x": place[0], "y": place[1]}] if place else []
         touch.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
     expect(page.get_by_text("2 nodes · 1 link")).to_be_attached()
-    settle(page)
+    answered(page)
     page.touchscreen.tap(*np.mean([at["A"], at["B"]], axis=0))
     form = page.get_by_role("form", name="The link")
     expect(form).to_be_in_viewport(ratio=0.99)
