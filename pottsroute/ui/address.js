@@ -28,7 +28,8 @@ export function create(root, send) {
 
 async function follow(data, search, send) {
   if (data.session !== tab.session) {
-    const found = await load(data.version);
+    // After a restart of the server this page still has its record, even if the browser refused to store it.
+    const found = tab.record ? { record: tab.record, ownTab: true } : await load(data.version);
     Object.assign(tab, { session: data.session, problems: { ...found?.record.problems }, address: null });
     if (found || !data.outline) {
       tab.greeting = { type: "stored", record: null, ...found, query: search.slice(1) };
@@ -45,7 +46,8 @@ async function follow(data, search, send) {
   const outline = JSON.stringify(data.outline);
   if (outline === tab.saved) return;
   tab.saved = outline;
-  if (await save({ ...data.outline, problems: tab.problems })) {
+  tab.record = { ...data.outline, problems: tab.problems };
+  if (await save(tab.record)) {
     document.cookie = `${data.cookie}=1; max-age=31536000; path=/; samesite=lax`;
   } else if (!tab.refused) {
     tab.refused = true;

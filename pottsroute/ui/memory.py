@@ -3,11 +3,12 @@
 from pottsroute.model import Problem, Result
 from pottsroute.model.recording import MAX_BYTES, rows_by_destination
 from pottsroute.potts.paper import bytes_needed
+from pottsroute.solve import METHODS
 
 __all__ = ["of_result", "to_solve"]
 
-# Of a typical recording, for each row and arc: a hundred frames of loads, neurons and energies.
-_RECORDED_BYTES = 100 * 16
+# Of a typical recording, for each row and arc: its frames of loads, neurons and energies, or of loads alone.
+_NEURAL_BYTES, _PLAIN_BYTES = 300 * 16, 100 * 2
 
 
 def to_solve(problem: Problem, method: str, record: bool = False) -> int:
@@ -23,7 +24,8 @@ def to_solve(problem: Problem, method: str, record: bool = False) -> int:
         working = 1000 * paths * arcs
     else:
         working = 80 * (nodes if by_destination else paths) * arcs
-    recorded = min(_RECORDED_BYTES * (nodes if by_destination else requests) * arcs, MAX_BYTES)
+    cell_bytes = _NEURAL_BYTES if METHODS[method].neural or method == "auto" else _PLAIN_BYTES
+    recorded = min(cell_bytes * (nodes if by_destination else requests) * arcs, MAX_BYTES)
     return working + record * recorded + 1000 * (arcs + paths)
 
 

@@ -133,7 +133,8 @@ class Setup:
             given.setdefault(method, {})[name] = settings[key]
         tuned = {method: find_method(method).checked_parameters(values) for method, values in given.items()}
         general: dict[str, Any] = {name: settings.get(name, default) for name, default in _DEFAULTS.items()}
-        return replace(self, tuned=tuned, **general | {"method": find_method(general["method"]).name})
+        general["method"] = find_method(general["method"]).name
+        return replace(self, tuned=tuned, **general)
 
     def as_example(self, own: Settings) -> "Setup":
         """This setup, marked so that ``own`` comes back with the next network."""

@@ -35,6 +35,10 @@ def test_a_problem_outlasts_a_link_and_a_reload_and_stays_private(visit, settle,
     page = visit("?v=1&requests=none", **STILL)
     upload(page, settle, tmp_path)
     assert page.url == f"{server}/"
+    script = page.evaluate(
+        "performance.getEntriesByType('resource').find(({ name }) => /js.index/.test(name)).toJSON()"
+    )
+    assert script["encodedBodySize"] < script["decodedBodySize"] / 2
     page.reload()
     expect(title(page)).to_have_text("Mine alone")
 

@@ -1,6 +1,9 @@
+import socket
 import sys
+from types import SimpleNamespace
 
 import pytest
+import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 import pottsroute as pr
@@ -8,6 +11,7 @@ from pottsroute import samples
 from pottsroute.solve import METHODS
 from pottsroute.ui import jobs
 from pottsroute.ui.anneal.outcome import load_table, route_table
+from pottsroute.ui.changed import changed_settings
 from pottsroute.ui.requests import typed_requests
 
 
@@ -46,7 +50,9 @@ def test_every_method_is_offered_with_all_its_parameters():
         ran(app.selectbox("method").set_value(name))
         shown = {widget.label for widget in (*app.number_input, *app.checkbox, *app.selectbox) if widget.help}
         assert shown >= {setting.label for setting in method.parameters.settings().values()}
-        assert app.session_state["pottsroute_jobs"]["anneal"].value.method == name
+        assert app.session_state["pottsroute_jobs"]["anneal"].value.method == (
+            "milp" if name == "auto" else name
+        )
 
 
 def test_parameters_survive_a_change_of_method_until_they_are_reset():
@@ -57,6 +63,40 @@ def test_parameters_survive_a_change_of_method_until_they_are_reset():
     assert app.number_input("parameter_potts_cooling").value == setup(app).parameters.cooling == 0.5
     ran(labelled(app.button, "Reset to defaults").click())
     assert setup(app).parameters == pr.PottsParameters()
+
+
+def test_the_paper_as_printed_is_one_click_and_shows_as_a_changed_setting():
+    app = opened(v="1", sample="shortest-path")
+    ran(labelled(app.button, "As printed in the paper").click())
+    assert setup(app).parameters == pr.PottsParameters.as_printed()
+    assert changed_settings(setup(app)) == ["As printed in the paper"]
+
+
+def test_a_links_parameters_end_with_its_problem():
+    app = opened(v="1", sample="one-arc-for-two", seed="4", **{"p.quench": "true"})
+    assert setup(app).parameters.quench
+    ran(app.selectbox("sample").set_value("shortest-path"))
+    assert setup(app).settings == {"seed": 4}
+
+
+def test_share_gives_the_machines_address_when_it_serves_a_class(monkeypatch):
+    def card(address):
+        return [SimpleNamespace(family=socket.AF_INET, address=address)]
+
+    cards = {"loopback": card("127.0.0.1"), "unplugged": card("192.0.2.1"), "wireless": card("192.0.2.7")}
+    monkeypatch.setattr("psutil.net_if_addrs", lambda: cards)
+    monkeypatch.setattr(
+        "psutil.net_if_stats", lambda: {n: SimpleNamespace(isup=n != "unplugged") for n in cards}
+    )
+    monkeypatch.setattr(type(st.context), "url", "http://localhost:8501")
+    get_option = st.get_option
+    monkeypatch.setattr(
+        st, "get_option", lambda name: "0.0.0.0" if name == "server.address" else get_option(name)
+    )
+    app = opened(v="1", sample="shortest-path")
+    app.session_state["share"] = True
+    assert ran(app).code[0].value == "http://192.0.2.7:8501/?v=1&sample=shortest-path&method=potts&seed=0"
+    assert not app.warning
 
 
 def test_looking_at_another_source_neither_solves_again_nor_loses_the_problem(monkeypatch):

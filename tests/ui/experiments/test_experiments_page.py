@@ -5,8 +5,9 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from pottsroute.experiments import ResultsLog
+from pottsroute.experiments.task import measure
 from pottsroute.model import Progress
-from pottsroute.ui.experiments import store
+from pottsroute.ui.experiments import running, store
 from pottsroute.ui.experiments.store import shared_log
 
 PAGE = Path(__file__).resolve().parents[3] / "pages" / "4_Experiments.py"
@@ -62,6 +63,28 @@ def test_an_unusable_cache_folder_leaves_the_results_in_memory(app, tmp_path, mo
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "a file"))
     shared_log.cache_clear()
     assert any("until the server stops" in caption.value for caption in app.run().caption)
+
+
+def test_the_count_follows_a_run(app, monkeypatch):
+    redrawn = threading.Event()
+
+    def measure_one_and_wait(log, tasks, *_):
+        log.add(tasks[0], measure(tasks[0]))
+        redrawn.wait(20)
+
+    def controls(plan):
+        wanted = draw_controls(plan)
+        if wanted and store.own_log([]).outcomes:
+            redrawn.set()
+        return wanted
+
+    draw_controls = running.controls
+    monkeypatch.setattr(running, "controls", controls)
+    monkeypatch.setattr(running, "measure_missing", measure_one_and_wait)
+    monkeypatch.setattr(running, "_REDRAW_SECONDS", 0)
+    app.button(key="experiment_run").click().run()
+    assert redrawn.is_set()
+    assert any(caption.value.startswith("1 of ") for caption in app.caption)
 
 
 def test_one_visitors_clear_leaves_the_others_their_results(app):
