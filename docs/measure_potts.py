@@ -14,17 +14,17 @@ from pottsroute.model import Run
 SEEDS = range(200, 220)
 
 
-def timed(problem, **options):
+def timed(problem: pr.Problem, start: pr.Result | None = None) -> tuple[pr.Result, float]:
     started = time.process_time()
-    return pr.solve(problem, **options), time.process_time() - started
+    return pr.solve(problem, start=start), time.process_time() - started
 
 
-def with_capacities(problem, capacities):
+def with_capacities(problem: pr.Problem, capacities: np.ndarray) -> pr.Problem:
     old = problem.network
     return pr.Problem(pr.Network(old.labels, old.tails, old.heads, old.costs, capacities), problem.requests)
 
 
-def healing():
+def healing() -> None:
     """Cut the busiest link. Means over the problems that can still be routed."""
     for size in ((20, 40, 15, 1), (50, 150, 40, 1), (20, 40, 4, 4)):
         rows = []
@@ -41,14 +41,14 @@ def healing():
                 rows.append((healed.cost / best.cost - 1, fresh.cost / best.cost - 1, moved, part / whole))
         gap, afresh, moved, share = np.mean(rows, axis=0)
         print(
-            f"{size}, {len(rows)}: {gap:.1%} ({afresh:.1%} afresh), {moved:.2f} moved, {share:.2f} of the time"
+            f"{size} {len(rows)}: {gap:.1%} ({afresh:.1%} afresh), {moved:.2f} moved, {share:.2f} of the time"
         )
 
 
-def volumes():
+def volumes() -> None:
     """One capacity, a share above the least that split flows need. The gap is to the split flows' cost."""
     run = Run(np.random.default_rng(0))
-    for name in ("germany50", "sun", "ta1", "norway", "india35", "janos-us-ca", "cost266"):
+    for name in ("germany50", "sun", "pioro40", "norway", "india35", "janos-us-ca", "cost266"):
         problem = load_backbone(f"sndlib/{name}", volumes=True)
         ample = np.full(problem.network.arc_count, problem.volumes.sum())
         least = ample * least_split_utilisation(with_capacities(problem, ample), run).value
@@ -59,7 +59,7 @@ def volumes():
             print(f"{name}, {len(tight.requests)} requests, {spare:.0%} spare: {gap:.1%}, {seconds:.1f} s")
 
 
-def hurry():
+def hurry() -> None:
     """A time limit that is a share of what the solve takes without one. The gap is to that solve."""
     for size in ((50, 150, 40, 1), (50, 200, 5, 10)):
         gaps = {share: [] for share in (0.5, 0.25, 0.1)}

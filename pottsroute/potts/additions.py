@@ -22,7 +22,7 @@ FROZEN = 0.01
 # An arc's load swings when the product of two successive changes is below minus this.
 _SWING = 0.003
 _LEAST_STEP = 0.1
-_FEW_ON_AN_ARC = 7
+_FEW_ON_AN_ARC, _MANY_ON_AN_ARC = 7, 30
 
 
 def tie_breaks(shape: tuple[int, ...], rng: np.random.Generator) -> Floats:
@@ -92,25 +92,32 @@ class Calming:
 
 
 class Memory:
-    """Among many requests of different volumes, each meets a running mean of its load penalty.
+    """The load penalty for requests of different volumes, which remembers.
 
-    There the penalty jumps from 0 to α within a tiny share of the capacity, and drives everyone off a full
-    arc, whatever the detour costs. Its mean settles where only those leave who lose least. The penalty of
-    the moment comes back as its weight rises.
+    In a crowd the paper's penalty jumps from 0 to α within a tiny share of the capacity, and drives everyone
+    off a full arc, whatever the detour costs. So each request meets its running mean, which settles where
+    only those leave who lose least. The penalty of the moment comes back as its weight rises.
+
+    Attributes:
+        pace: the share of the way that the mean moves in a sweep, for each unit of temperature.
     """
 
     def __init__(self, graph: ChoiceGraph, congestion: RisingPenalty) -> None:
-        crowd = float(np.clip(np.median(graph.capacities), 1, len(graph.ends)))
+        crowd = float(np.clip(np.median(graph.capacities), 1, min(len(graph.ends), _MANY_ON_AN_ARC)))
         self.pace, self._weight = (_FEW_ON_AN_ARC / crowd) ** 2, congestion.weight
+        self._room = graph.capacities[:, None] * (1 + 1e-6)
         self._means: dict[int, Floats] = {}
 
-    def weighted(self, group: int, penalty: Floats, temperature: float) -> Floats:
+    def weighted(self, group: int, penalty: Floats, volumes: Floats, temperature: float) -> Floats:
+        """What the group meets in place of α E_load."""
+        # An arc that is too narrow for a request alone is full to it from the start.
+        penalty = np.maximum(penalty, volumes > self._room)
         share = min(self.pace * max(temperature, 3 * FROZEN), 1)
         mean = self._means[group] = (1 - share) * self._means.get(group, penalty) + share * penalty
-        first, now, last = self._weight(math.inf), self._weight(temperature), self._weight(0)
         if temperature <= LOWEST_TEMPERATURE:
             # In the end a slight overload is as bad as any.
             penalty = np.minimum(100 * penalty, 1)
+        first, now, last = self._weight(math.inf), self._weight(temperature), self._weight(0)
         return first * mean + (now - first) * now / last * penalty
 
 

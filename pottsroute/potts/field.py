@@ -101,7 +101,9 @@ class MeanField:
                 if self.tempers:
                     penalty *= self.tempers[number]
                 penalty = (
-                    self.memory.weighted(number, penalty, temperature) if self.memory else weight * penalty
+                    self.memory.weighted(number, penalty, volumes, temperature)
+                    if self.memory
+                    else weight * penalty
                 )
             conditions = Conditions(temperature, costs, penalty, step, check)
             for patch in patches:

@@ -27,6 +27,16 @@ def test_capacities_are_met_to_the_last_digit(capacity, volumes, optimum):
     assert pr.solve(two_ways(capacity, *volumes)).cost == pytest.approx(optimum)
 
 
+def test_a_slight_overload_ends_even_where_the_detour_is_long():
+    assert pr.solve(two_ways(3.4999, 2.5, 1)).legal
+
+
+def test_an_arc_that_is_too_narrow_for_a_request_is_full_to_it_from_the_start():
+    problem = two_ways(2.4999, 2.5, 1e-3)
+    first = pr.solve(problem, decompose=False, record=True).recording.frames[0]
+    assert first.energies.load[:, 0].tolist() == [5, 0]
+
+
 @pytest.mark.parametrize("volumes", [np.ones(8), np.linspace(0.3, 1.7, 8)], ids=["equal", "unequal"])
 def test_the_unit_of_volume_changes_no_route(volumes):
     problem = pr.random_problem(10, 22, 8, seed=1, capacity_range=(2, 3))

@@ -97,10 +97,13 @@ def test_receivers_behind_dear_arcs_do_not_close_into_a_ring():
     assert pr.solve(pr.Problem(pr.Network.from_networkx(grid), [pr.Request(ends[0], ends[1:])])).legal
 
 
-def test_a_cooling_that_outruns_the_news_waits_for_complete_routes():
-    ring = pr.Network.from_networkx(nx.cycle_graph(120))
-    problem = pr.Problem(ring, [pr.Request(0, [50, 70]), pr.Request(3, [60])])
-    assert pr.solve(problem, parameters={"cooling": 0.01}).legal
+def test_at_the_lowest_temperature_only_the_printed_method_leaves_routes_incomplete():
+    problem = pr.Problem(pr.Network.from_networkx(nx.cycle_graph(40)), [pr.Request(0, [15, 25])])
+    hasty = {"start_temperature": 1e-5, "cooling": 0.01}
+    results = [
+        pr.solve(problem, decompose=False, parameters=hasty | {"additions": on}) for on in (True, False)
+    ]
+    assert [result.legal for result in results] == [True, False]
 
 
 def test_favourites_that_close_a_loop_give_way_to_a_choice_that_is_not_ruled_out():
