@@ -86,6 +86,27 @@ def best_sets(
     return [traced(state) for state in sorted({0, *legal})]
 
 
+def greedy_set(paths: Paths, detours: Detours, charges: Charges) -> Detours:
+    """Take each detour in turn if it pays. That shifts far more volume than a beam can look at."""
+    matrix, taken = paths.matrix, []
+    excess, costs = (paths.loads - matrix.limits).tolist(), matrix.network.costs.tolist()
+    penalties, volumes = (charges.prices + charges.fines).tolist(), matrix.volumes[detours.requests].tolist()
+    before, after = (map(set, arcs.tolist()) for arcs in (paths.arcs[detours.requests], detours.arcs))
+    for number, (volume, old, new) in enumerate(zip(volumes, before, after, strict=True)):
+        changes = [(arc, volume if arc in new else -volume) for arc in (old ^ new) - {END}]
+        loss = sum(
+            [
+                costs[arc] * change + penalties[arc] * (max(excess[arc] + change, 0) - max(excess[arc], 0))
+                for arc, change in changes
+            ]
+        )
+        if loss + charges.per_move < 0:
+            taken.append(number)
+            for arc, change in changes:
+                excess[arc] += change
+    return Detours(detours.requests[taken], detours.arcs[taken])
+
+
 def _load_changes(paths: Paths, requests: Ints, arcs: Ints) -> tuple[Ints, Floats]:
     """The arcs that the detours touch, and how each detour changes their loads: shape (detours, touched)."""
     touched, columns = np.unique(np.hstack([arcs, paths.arcs[requests]]), return_inverse=True)

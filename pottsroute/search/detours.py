@@ -18,6 +18,19 @@ class Detours(NamedTuple):
     arcs: Ints
 
 
+class _Turns(NamedTuple):
+    """Where detours leave their paths. ``losses`` are for a unit of volume; ``effects`` are sums of marks."""
+
+    requests: Ints
+    hops: Ints
+    arcs: Ints
+    losses: Floats
+    effects: Ints
+
+    def only(self, kept: Ints | Bools) -> "_Turns":
+        return _Turns._make(values[kept] for values in self)
+
+
 class DetourFinder:
     """A detour follows a request's path, leaves it by any one arc, and goes on along the destination's tree.
 
@@ -67,44 +80,47 @@ class DetourFinder:
         requests = np.flatnonzero(same & (gains * self._matrix.volumes > least_gain))
         return Detours(requests, self._along_trees(senders[requests], rows[requests]))
 
-    def find(self, paths: Paths, requests: Ints, most: int, unit: float, ceiling: float) -> Detours:
-        """At ``most`` so many detours: those that gain, then by chance those that lose least.
+    def gainful(self, paths: Paths, requests: Ints, most: int) -> Detours:
+        """Each request's best detour if it gains, those first that gain most for a unit of volume."""
+        turns = self._useful_turns(paths, requests, ceiling=0)
+        return self._spliced(paths, turns.only(np.flatnonzero(_repeats(turns.requests) == 0)[:most]))
+
+    def varied(self, paths: Paths, requests: Ints, most: int, unit: float, ceiling: float) -> Detours:
+        """At ``most`` so many detours: some that gain, then by chance those that lose least.
 
         None loses more than ``ceiling`` with its whole volume. ``unit`` is the cost of a typical arc.
         """
-        matrix, network, now = self._matrix, self._network, paths.arcs[requests]
-        who, hop, turns = self._turns(now)
-        rows, heads, volumes = matrix.rows[requests][who], network.heads[turns], matrix.volumes[requests][who]
-        to_pay = self._weights[now][:, ::-1].cumsum(axis=1)[:, ::-1][who, hop]
-        marks = self._marks[now][:, ::-1].cumsum(axis=1)[:, ::-1][who, hop]
-        losses = self._weights[turns] + self._weights_ahead[rows, heads] - to_pay
-        effects = self._marks[turns] + self._marks_ahead[rows, heads] - marks
-        useful = ((effects != 0) | (losses < -ROUNDING * to_pay)) & (losses * volumes < ceiling)
-        turns_back = padded(network.heads, -1)[self._onward[rows, heads]] == network.tails[turns]
-        kept = np.flatnonzero(useful & ~turns_back & (volumes <= matrix.limits[turns]))
-        kept = kept[losses[kept].argsort()]
+        turns, rng = self._useful_turns(paths, requests, ceiling), self._run.rng
         # Of one request's detours with the same effect, only the best counts.
-        kept = kept[_repeats(effects[kept] + who[kept] * 2**47) == 0]
-        # Equal volumes with the same effect can stand in for each other, so the later ones count less.
+        turns = turns.only(_repeats(turns.effects + turns.requests * 2**44) == 0)
+        losses, volumes = turns.losses, self._matrix.volumes[turns.requests]
         # How far chance and smallness count is itself drawn, since no one mix suits every matrix.
-        rng = self._run.rng
-        chances = rng.exponential(size=len(kept)) ** rng.uniform(0.3, 1)
-        chances *= 1 + _repeats(effects[kept] + volumes[kept].view(np.int64) // 7)
-        keys = (
-            (losses[kept].clip(0) + unit * 10 ** rng.uniform(-2.5, -1.3))
-            * chances
-            * volumes[kept] ** rng.uniform(0.2, 0.9)
-        )
+        keys = (losses.clip(0) + unit * 10 ** rng.uniform(-2.5, -1.3)) * volumes ** rng.uniform(0.2, 0.9)
+        keys *= rng.exponential(size=len(keys)) ** rng.uniform(0.3, 1)
+        # Equal volumes with the same effect can stand in for each other, so the later ones count less.
+        keys *= 1 + _repeats(turns.effects + volumes.view(np.int64) // 7)
         # Every effect should be on offer, also one whose detours are all dear.
         order = keys.argsort()
-        keys[order] *= 1 + _repeats(effects[kept[order]]) / 3
-        gaining = np.flatnonzero(losses[kept] < 0)
+        keys[order] *= 1 + _repeats(turns.effects[order]) / 3
         # Those that gain go first, but must leave room for the detours that make up for them.
+        gaining = np.flatnonzero(losses < 0)
         keys[gaining[keys[gaining].argsort()[: most // 3]]] = 0
-        keys[gaining[(losses * volumes)[kept[gaining]].argsort()[: most // 12]]] = 0
-        kept = kept[keys.argsort()[:most]]
-        arcs, simple = self._spliced(now[who[kept]], hop[kept], turns[kept], rows[kept])
-        return Detours(requests[who[kept][simple]], arcs)
+        keys[gaining[(losses * volumes)[gaining].argsort()[: most // 12]]] = 0
+        return self._spliced(paths, turns.only(keys.argsort()[:most]))
+
+    def _useful_turns(self, paths: Paths, requests: Ints, ceiling: float) -> _Turns:
+        """Those that gain, or change a watched arc's load, in the order of their losses."""
+        matrix, network, now = self._matrix, self._network, paths.arcs[requests]
+        who, hop, arcs = self._turns(now)
+        rows, heads, volumes = matrix.rows[requests][who], network.heads[arcs], matrix.volumes[requests][who]
+        to_pay = self._weights[now][:, ::-1].cumsum(axis=1)[:, ::-1][who, hop]
+        marks = self._marks[now][:, ::-1].cumsum(axis=1)[:, ::-1][who, hop]
+        losses = self._weights[arcs] + self._weights_ahead[rows, heads] - to_pay
+        effects = self._marks[arcs] + self._marks_ahead[rows, heads] - marks
+        useful = ((effects != 0) | (losses < -ROUNDING * to_pay)) & (losses * volumes < ceiling)
+        turns_back = padded(network.heads, -1)[self._onward[rows, heads]] == network.tails[arcs]
+        kept = np.flatnonzero(useful & ~turns_back & (volumes <= matrix.limits[arcs]))
+        return _Turns(requests[who], hop, arcs, losses, effects).only(kept[losses[kept].argsort()])
 
     def _turns(self, now: Ints) -> tuple[Ints, Ints, Ints]:
         """Every arc by which one of these paths could be left: the path's row, the place on it, the arc."""
@@ -116,15 +132,16 @@ class DetourFinder:
         other = turns != now[who, hop]
         return who[other], hop[other], turns[other]
 
-    def _spliced(self, now: Ints, hop: Ints, turns: Ints, rows: Ints) -> tuple[Ints, Bools]:
-        """The detours as paths, without those that pass a node twice, and which ones those were not."""
-        rest = np.column_stack([turns, self._along_trees(self._network.heads[turns], rows)])
+    def _spliced(self, paths: Paths, turns: _Turns) -> Detours:
+        """The turns as whole paths, without those that would pass a node twice."""
+        now, hop, rows = paths.arcs[turns.requests], turns.hops, self._matrix.rows[turns.requests]
+        rest = np.column_stack([turns.arcs, self._along_trees(self._network.heads[turns.arcs], rows)])
         arcs = np.where(np.arange(now.shape[1]) < hop[:, None], now, END)
         arcs = widened(arcs, hop.max(initial=0) + rest.shape[1])
         arcs[np.arange(len(now))[:, None], hop[:, None] + np.arange(rest.shape[1])] = rest
         visited = np.sort(padded(self._network.tails, -1)[arcs], axis=1)
         simple = ~((visited[:, 1:] == visited[:, :-1]) & (visited[:, 1:] >= 0)).any(axis=1)
-        return arcs[simple, : (arcs[simple] != END).any(axis=0).sum()], simple
+        return Detours(turns.requests[simple], arcs[simple, : (arcs[simple] != END).any(axis=0).sum()])
 
     def _along_trees(self, starts: Ints, rows: Ints) -> Ints:
         ends, heads = self._matrix.destinations[rows], self._network.heads

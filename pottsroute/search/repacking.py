@@ -6,15 +6,17 @@ from collections.abc import Callable
 import numpy as np
 
 from pottsroute.model import Run
-from pottsroute.model.arrays import Floats
+from pottsroute.model.arrays import Floats, Ints
 from pottsroute.model.words import counted
-from pottsroute.search.beam import Charges, best_sets
+from pottsroute.search.beam import Charges, best_sets, greedy_set
 from pottsroute.search.detours import DetourFinder, Detours
 from pottsroute.search.paths import Paths, padded
 
 # A round looks at so many requests, and searches so many of their detours with a beam so broad. The last
 # two grow to three times as much in later rounds.
 _SCREENED, _DETOURS, _BREADTH = 3000, 120, 48
+# Where an arc is off by so many requests, a round first shifts requests in bulk.
+_MANY, _SCREENED_IN_BULK, _IN_BULK = 20, 20_000, 4000
 # Every so many rounds the shortest ways are found anew, under the fines and slightly shaken prices.
 _NEW_TREES = 4
 # What a round does to the fine of an overloaded arc, of the others beside it, and of all once none is.
@@ -81,27 +83,36 @@ class Repacking:
         self._try(self._now, Detours(requests[fit], arcs[fit]))
 
     def _round(self, new_trees: bool, size: float) -> None:
-        matrix, now, rng = self._matrix, self._now, self._run.rng
-        over = now.overloads > 0
+        matrix, finder, rng = self._matrix, self._finder, self._run.rng
+        over = self._now.overloads > 0
         factors = np.where(over, _RISE, _SPREAD if over.any() else _FADE)
         self._fines = (self._fines * factors).clip(self._least_fines, 1e12 * self._least_fines)
         self._watched |= over
+        charges = Charges(self._prices, self._fines, self.inertia, self._unit)
         weights = matrix.network.costs + self._prices + over * (self._fines - self._least_fines)
-        if new_trees and not self._finder.grow_trees(
-            weights + self._prices * rng.uniform(-0.3, 0.3, len(over))
-        ):
+        if new_trees and not finder.grow_trees(weights + self._prices * rng.uniform(-0.3, 0.3, len(over))):
             return
-        self._finder.weigh(weights, self._watched)
-        requests = np.arange(len(matrix.volumes))
-        if len(requests) > _SCREENED:
-            urge = np.sqrt(matrix.volumes) * (1 + 10 * padded(over)[now.arcs].any(axis=1))
-            requests = (rng.exponential(size=len(urge)) / urge).argpartition(_SCREENED)[:_SCREENED]
-        ceiling = math.inf if over.any() else now.cost - self._bound
-        detours = self._finder.find(now, requests, int(_DETOURS * size), self._unit, ceiling)
-        if len(detours.requests):
-            charges = Charges(self._prices, self._fines, self.inertia, self._unit)
+        imbalance = (self._now.loads - matrix.capacities) / matrix.volumes.mean() / _MANY
+        idle = (imbalance < -1) * self._prices
+        if (imbalance > 1).any() or idle.any():
+            finder.weigh(weights + over * self._least_fines - idle, self._watched)
+            detours = finder.gainful(self._now, self._screened(_SCREENED_IN_BULK), _IN_BULK)
+            self._try(self._now, greedy_set(self._now, detours, charges))
+        finder.weigh(weights, self._watched)
+        now = self._now
+        ceiling = math.inf if now.overloads.any() else now.cost - self._bound
+        detours = finder.varied(now, self._screened(_SCREENED), int(_DETOURS * size), self._unit, ceiling)
+        if len(detours.requests) and not self._run.hurry():
             for chosen in best_sets(now, detours, charges, int(_BREADTH * size), rng):
                 self._try(now, chosen)
+
+    def _screened(self, most: int) -> Ints:
+        """So many requests by chance, mostly large ones and those on overloaded arcs."""
+        volumes, now = self._matrix.volumes, self._now
+        if len(volumes) <= most:
+            return np.arange(len(volumes))
+        urge = np.sqrt(volumes) * (1 + 10 * padded(now.overloads > 0)[now.arcs].any(axis=1))
+        return (self._run.rng.exponential(size=len(urge)) / urge).argpartition(most)[:most]
 
     def _try(self, base: Paths, detours: Detours) -> None:
         trial = base.copy()

@@ -193,3 +193,12 @@ def test_no_claim_is_false_on_odd_little_networks(data):
     assert verdict.legal == best.legal
     assert not (attempt.infeasible and best.legal)
     assert attempt.lower_bound <= best.cost * (1 + 1e-9)
+
+
+def test_prices_climb_to_a_way_round_that_is_far_dearer():
+    """Only b has a way round, so those from a must keep the bridge however high its price gets."""
+    arcs = [("a", "m", 1, math.inf), ("b", "m", 1, math.inf), ("m", "t", 1, 30), ("b", "t", 5000, math.inf)]
+    arcs += [("m", "a", 1, math.inf), ("m", "b", 9000, math.inf)]
+    requests = [pr.Request(sender, "t", 1 + number / 100) for sender in "ab" for number in range(20)]
+    attempt = solve_traffic(pr.Problem(pr.Network.from_arcs(arcs), requests), PlusParameters(), fresh_run())
+    assert attempt.prices.max() == pytest.approx(4998, rel=0.02)

@@ -59,3 +59,13 @@ def test_each_path_fits_only_after_those_before_it():
 )
 def test_the_grain_of_volumes(volumes, step):
     assert grain(np.array(volumes, float)) == step
+
+
+def test_thousands_of_small_requests_are_shifted_in_a_few_rounds():
+    problem, direct, _ = two_ways(np.random.default_rng(0).uniform(1, 2, 3000), capacity=1000)
+    captions, paths = [], Paths.of(Matrix(problem), [direct] * 3000)
+    run = Run(np.random.default_rng(0))
+    repacking = Repacking(paths, np.array([2.0, 0, 0]), 3 * problem.volumes.sum() - 2000, run)
+    repacking.watch = lambda paths, caption: captions.append(caption)
+    assert 999 < repacking.improved().loads[0] <= 1000
+    assert len(captions) <= 3

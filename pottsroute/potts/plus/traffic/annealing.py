@@ -1,8 +1,10 @@
 """One annealing of a matrix: cool until the prices have settled, then fix the requests in stages."""
 
+import math
+
 import numpy as np
 
-from pottsroute.model import Frame, Recorder, Start
+from pottsroute.model import Frame, Recorder
 from pottsroute.model.arrays import Floats, Ints
 from pottsroute.potts.anneal import Cooling, anneal
 from pottsroute.potts.plus.traffic.bounds import cost_bound, impossibility
@@ -31,8 +33,11 @@ class Annealing:
         order: the requests, those first whose paths it would cost most to change.
     """
 
-    def __init__(self, field: Destinations, earlier: Paths, start: Start | None, effort: float) -> None:
-        self.field, self._earlier, self._start, self._effort = field, earlier, start, effort
+    def __init__(self, field: Destinations, earlier: Paths, effort: float, again: bool = False) -> None:
+        """``again`` is hotter and slower, and takes only the prices from what went before."""
+        start = None if again else field.run.start
+        self.field, self._earlier, self._start = field, earlier, start
+        self._effort, self._again = effort, again
         self.warm = start is not None and bool(earlier.placed.any())
         self.prices, self.bound = np.zeros(field.matrix.network.arc_count), 0.0
         self.impossibility: str | None = None
@@ -62,8 +67,10 @@ class Annealing:
         return True
 
     def _cooling(self) -> Cooling:
-        start, sweeps = self._start, _SWEEPS
-        first = temperature = _HOT * (1 if start else max(1, self.field.prices.max()))
+        start, field = self._start, self.field
+        # Prices move in steps of T, so they cannot make up for arcs that are far dearer than the first T.
+        first = temperature = _HOT * (max(1, field.prices.max(), field.costs.max()) if self._again else 1)
+        sweeps = _SWEEPS * (2 * math.log(first / COLD) / math.log(_HOT / COLD) if self._again else 1)
         if start and start.temperature is not None:
             temperature = max(start.temperature, COLD)
         elif start and start.prices is not None and self.warm:

@@ -14,8 +14,9 @@ from pottsroute.search.paths import Matrix, Paths
 from pottsroute.search.repacking import Repacking
 
 _BYTES_PER_COMPONENT = 80
-# Annealing is repeated, hotter and slower, only to find a first legal routing.
-_ROUNDS = 3
+# Annealing is repeated, hotter and slower, to find a first legal routing. It is also repeated once if the
+# cost is this many times the bound, in a network with arcs this dear.
+_ROUNDS, _FAR, _DEAR = 3, 1.02, 2
 # A time limit is an invitation to repack for longer.
 _TIMED_EFFORT = 4
 # What it must save to move a request from its earlier route, as a share of the mean route's cost.
@@ -35,7 +36,7 @@ def solve_traffic(problem: Problem, parameters: PlusParameters, run: Run, any_le
     earlier = Paths.of(matrix, run.start.routes) if run.start else Paths(matrix)
     best, found, bound = None, Attempt([[]] * len(matrix.rows)), 0.0
     for turn in range(_ROUNDS):
-        annealing = Annealing(field, earlier, None if turn else run.start, parameters.effort * 2**turn)
+        annealing = Annealing(field, earlier, parameters.effort, again=turn > 0)
         if not annealing.run():
             break
         steps = Recorder(run.record_bytes // 4)
@@ -48,7 +49,8 @@ def solve_traffic(problem: Problem, parameters: PlusParameters, run: Run, any_le
             found = Attempt(
                 [], infeasible=annealing.impossibility, recording=recording, prices=annealing.prices
             )
-        if found.infeasible or run.over or not best.overloads.any():
+        mispriced = not turn and not any_legal and field.costs.max() > _DEAR and best.cost > bound * _FAR
+        if found.infeasible or run.over or not (best.overloads.any() or mispriced):
             break
     if earlier.placed.all():
         overload, cost = earlier.rank
