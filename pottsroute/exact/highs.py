@@ -86,13 +86,12 @@ def _solve(model: Model, seconds: float, tell: Callable[[Answer], None] = lambda
     options = {"output_flag": False, "mip_rel_gap": 0.0, "presolve": "on" if integer else "off"}
     for name, value in (options | model["options"]).items():
         highs.setOptionValue(name, value)
-    columns, (starts, rows, values) = len(model["costs"]), model["matrix"]
-    highs.passModel(
-        *(columns, len(model["low"]), len(values), int(highspy.MatrixFormat.kColwise)),
-        *(int(highspy.ObjSense.kMinimize), 0.0, model["costs"], np.zeros(columns), model["upper"]),
-        *(model["low"], model["high"], starts, rows, values),
-        (np.arange(columns) < model["integers"]).astype(np.int32),
-    )
+    columns, entries = len(model["costs"]), len(model["matrix"][2])
+    whole = (np.arange(columns) < model["integers"]).astype(np.int32)
+    form = int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize), 0.0
+    limits = np.zeros(columns), model["upper"], model["low"], model["high"]
+    arguments: list[Any] = [*form, model["costs"], *limits, *model["matrix"], whole]
+    highs.passModel(columns, len(model["low"]), entries, *arguments)
     highs.setOptionValue("time_limit", max(ends - time.perf_counter(), 1e-3))
     highs.cbMipImprovingSolution.subscribe(lambda event: tell({"x": np.array(event.data_out.mip_solution)}))
     highs.cbMipInterrupt.subscribe(lambda event: tell({"bound": event.data_out.mip_dual_bound}))
@@ -115,6 +114,8 @@ def _solve(model: Model, seconds: float, tell: Callable[[Answer], None] = lambda
         answer["bound"] = info.mip_dual_bound
     elif status == OPTIMAL:
         answer["bound"], answer["duals"] = info.objective_function_value, np.array(solution.row_dual)
+    # Its callbacks refer back to it, so its memory would otherwise wait for the garbage collector.
+    highs.clear()
     return answer
 
 

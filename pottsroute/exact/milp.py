@@ -75,7 +75,7 @@ def _farthest_receivers(problem: Problem, run: Run) -> float:
     ends = (network.tails[usable].astype(np.int32), network.heads[usable].astype(np.int32))
     graph = csr_array((network.costs[usable], ends), shape=(network.node_count,) * 2)
     distances: dict[int, list[float]] = {}
-    costs = []
+    costs: list[float] = []
     for (sender, receivers), volume in zip(problem.terminals, problem.volumes.tolist(), strict=True):
         if sender not in distances:
             if costs and run.report(0, "Building the integer program"):

@@ -37,9 +37,11 @@ def best_sets(
     prices, excess = charges.prices[touched], (paths.loads - matrix.limits)[touched]
     order = _in_order(detours.requests, matrix.volumes, changes[:, prices > 0] != 0, rng)
     requests, arcs, changes = detours.requests[order], detours.arcs[order], changes[order]
-    losses = changes @ (matrix.network.costs[touched] + prices) + charges.per_move
+    losses: Floats = changes @ (matrix.network.costs[touched] + prices) + charges.per_move
     # A dear detour is of little use for evening out what the earlier ones leave.
-    dearness = np.abs(losses / matrix.volumes[requests])[:, None] / (0.3 * prices + 0.1 * charges.unit)
+    dearness: Floats = np.abs(losses / matrix.volumes[requests])[:, None] / (
+        0.3 * prices + 0.1 * charges.unit
+    )
     # Each request's first choice is to stay.
     firsts = np.flatnonzero(np.diff(requests, prepend=-1))
     stays = firsts + np.arange(len(firsts))

@@ -157,7 +157,7 @@ class Paths:
         matrix, (requests, places) = self.matrix, np.nonzero(self.arcs != END)
         shape = len(matrix.destinations), matrix.network.arc_count
         cells = matrix.rows[requests] * shape[1] + self.arcs[requests, places]
-        return np.bincount(cells, matrix.volumes[requests], shape[0] * shape[1]).reshape(shape)
+        return np.bincount(cells, matrix.volumes[requests], shape[0] * shape[1]).astype(float).reshape(shape)
 
     def routes(self) -> list[tuple[int, ...]]:
         used = self.arcs != END
@@ -168,6 +168,5 @@ class Paths:
 
     def _load(self, requests: Ints, arcs: Ints) -> Floats:
         used = arcs != END
-        return np.bincount(
-            arcs[used], self.matrix.volumes[requests].repeat(used.sum(axis=1)), len(self.loads)
-        )
+        volumes = self.matrix.volumes[requests].repeat(used.sum(axis=1))
+        return np.bincount(arcs[used], volumes, len(self.loads)).astype(float)

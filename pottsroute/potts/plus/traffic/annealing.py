@@ -39,7 +39,8 @@ class Annealing:
         self.field, self._earlier, self._start = field, earlier, start
         self._effort, self._again = effort, again
         self.warm = start is not None and bool(earlier.placed.any())
-        self.prices, self.bound = np.zeros(field.matrix.network.arc_count), 0.0
+        self.prices: Floats = np.zeros(field.matrix.network.arc_count)
+        self.bound = 0.0
         self.impossibility: str | None = None
         self.order: Ints = np.arange(len(field.matrix.rows))
         self.frames: tuple[Frame, ...] = ()
@@ -93,7 +94,8 @@ class Annealing:
         self._sweeps += 1
         if temperature > COLD:
             # After a change, a quick "no" is worth more than the prices that further cooling would give.
-            return self._earlier.placed.any() and self._sweeps % _SWEEPS_TO_SUSPECT == 0 and self._hopeless()
+            due = self._sweeps % _SWEEPS_TO_SUSPECT == 0
+            return due and bool(self._earlier.placed.any()) and self._hopeless()
         self._cold_sweeps += 1
         if self._cold_sweeps % _SWEEPS_BETWEEN != 1:
             return False

@@ -13,6 +13,7 @@ _OWN_SYSTEMS = 128
 # The weight of their load penalty, against the highest price.
 _PENALTY = 10.0
 _PASSES = 8
+# A neuron that gives one choice more than this share always takes it.
 _DECIDED = 0.999
 # Added to every request's firmness, so that volume still decides between those that lose nothing.
 _LEAST_FIRMNESS = 0.02

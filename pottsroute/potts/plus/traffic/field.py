@@ -42,6 +42,10 @@ class Destinations:
         recent_flows, recent_prices: those of the last sweeps.
     """
 
+    recent_flows: Floats
+    recent_prices: Floats
+    _remembered: int
+
     def __init__(self, matrix: Matrix, run: Run) -> None:
         problem, self.matrix, self.run = matrix.problem, matrix, run
         # One request for each destination is enough to number the choices and fit the scale.
@@ -125,9 +129,9 @@ class Destinations:
         if self._fixed_rows is None:
             self._fixed_rows = self.paths.row_loads()
         volumes = np.bincount(matrix.rows, matrix.volumes)[:, None]
-        loads = (
-            (self._on_arcs(self._flows, precision=float) * self.volume_unit + self._fixed_rows) / volumes
-        ).clip(max=1)
+        flows = self._on_arcs(self._flows, precision=float) * self.volume_unit + self._fixed_rows
+        loads = (flows / volumes).clip(max=1)
+        decided = np.square(self.neurons).sum(dtype=float) + np.square(self.escapes).sum(dtype=float)
         total = volumes[:, 0] @ loads
         ahead = self._energies - (self.costs + self._prices_met).astype(np.float32)[:, None]
         ahead[(graph.whole.spread(self._has_neuron) == 0) | (ahead > ESCAPE / 2)] = np.inf
@@ -139,8 +143,7 @@ class Destinations:
             cost=float(total @ matrix.network.costs),
             overload=float((total - matrix.network.capacities).clip(0).sum()),
             temperature=temperature,
-            saturation=float(np.square(self.neurons).sum(dtype=float) + np.square(self.escapes).sum())
-            / float(self._has_neuron.sum()),
+            saturation=float(decided / self._has_neuron.sum()),
             neurons=self._on_arcs(self.neurons, precision=np.float16),
             escapes=self.escapes[graph.numbers].T.astype(np.float16),
             prices=self.in_user_units(self._prices_met),
