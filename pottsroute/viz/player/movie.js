@@ -18,10 +18,11 @@ const READERS = {
 const MANY_REQUESTS = 60;
 
 export async function loadMovie(scene) {
+  const sheet = scene.sheet && unpackSheet(scene.sheet);
   const arrays = await Promise.all(
     Object.entries(READERS).map(async ([name, read]) => [name, await read(scene[name], scene.frames.length)]),
   );
-  const sheets = scene.sheet ? [await unpackSheet(scene.sheet)] : [];
+  const sheets = sheet ? [await sheet] : [];
   return new Movie({ ...scene, ...Object.fromEntries(arrays), sheets });
 }
 
