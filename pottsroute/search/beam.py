@@ -48,7 +48,10 @@ def best_sets(
     changes, losses, dearness = (
         np.insert(values, firsts, 0, axis=0) for values in (changes, losses, dearness)
     )
-    tight = (prices > 0) | (excess + np.maximum.reduceat(changes, stays).sum(axis=0) > 0)
+    # Few detours are taken at once, so an arc with room for the largest of them and some more is safe.
+    tight = (prices > 0) | (
+        excess + np.hypot.reduce(np.maximum.reduceat(changes, stays), initial=0) * 1.5 > 0
+    )
     changes, excess, prices, fines = (
         changes[:, tight],
         excess[tight],

@@ -13,7 +13,7 @@ from pottsroute.search.detours import DetourFinder, Detours
 from pottsroute.search.paths import Paths, padded
 
 # A round looks at so many requests, and searches so many of their detours with a beam so broad. The last
-# two grow to three times as much in later rounds.
+# two grow with the rounds, to three times as much.
 _SCREENED, _DETOURS, _BREADTH = 3000, 120, 48
 # Where an arc is off by so many requests, a round first shifts requests in bulk.
 _MANY, _SCREENED_IN_BULK, _IN_BULK = 20, 20_000, 4000
@@ -22,7 +22,7 @@ _NEW_TREES = 4
 # What a round does to the fine of an overloaded arc, of the others beside it, and of all once none is.
 _RISE, _SPREAD, _FADE = 3.0, 1.4, 0.15
 # The search ends within this share of its bound. At n such shares above, it bears n² idle rounds.
-_CLOSE = 3e-4
+_CLOSE = 4e-4
 _MOST_PATIENCE = 24
 
 
@@ -60,7 +60,7 @@ class Repacking:
             turn, before = turn + 1, self._best.rank
             self._round(new_trees=turn % _NEW_TREES == 0, size=min(1 + turn / 6, 3))
             overload, cost = self._best.rank
-            gained = overload < 0.9 * before[0] if before[0] else cost < before[1] * (1 - _CLOSE / 5)
+            gained = overload < 0.9 * before[0] if before[0] else cost < before[1] * (1 - _CLOSE / 6)
             idle = 0 if gained else idle + 1
         return self._best
 
