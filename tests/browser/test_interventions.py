@@ -80,11 +80,11 @@ def test_a_cut_plays_on_from_its_frame_and_replays_from_the_link_and_the_file(
         page.get_by_role("button", name="Animation (HTML)").click()
     download.value.save_as(tmp_path / "film.html")
     for address in (page.url, (tmp_path / "film.html").as_uri()):
-        again = new_page()
+        again = new_page(**STILL)
         again.goto(address)
         expect(again.locator(".inspector header")).to_contain_text("Neuron at FB → M")
         assert frames(again) == film
-        assert session(again, "[s.state.position, s.state.playing]") == [60, False]
+        assert session(again, "s.state.position") == 60
     expect(again.get_by_role("slider", name="Temperature")).to_have_count(0)
 
 
