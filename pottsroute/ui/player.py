@@ -70,7 +70,7 @@ def show(
     The callbacks are called before the next run. An ``InputError`` from one is shown for a moment.
     """
     film = Film((subject,)) if isinstance(subject, Result) else subject
-    results = film.results if isinstance(film, Film) else ()
+    results, interventions = (film.results, film.interventions) if isinstance(film, Film) else ((), ())
     problem = film.results[0].problem if isinstance(film, Film) else film
     if not drawable(problem, routed=bool(results)):
         st.info(
@@ -92,10 +92,8 @@ def show(
             match current(event):
                 case {"type": "request", "nodes": nodes, "volume": volume, "replace": replace} if on_request:
                     on_request(_request(nodes, volume, problem), bool(replace))
-                case {"type": "intervene", "act": act, "text": str(text)} if on_interventions and isinstance(
-                    film, Film
-                ):
-                    on_interventions((*film.interventions[:act], *from_text(text, results[act].problem)))
+                case {"type": "intervene", "act": act, "text": str(text)} if on_interventions and results:
+                    on_interventions((*interventions[:act], *from_text(text, results[act].problem)))
                 case {"type": "undo"} if on_undo:
                     on_undo()
                 case {"type": "move", "node": int(node), "place": [x, y]} if on_move:

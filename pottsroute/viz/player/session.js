@@ -184,7 +184,7 @@ export class Session {
     const { canvas, camera, state } = this;
     const sight = this.sight();
     for (const part of Object.values(this.parts)) part.render(sight);
-    if (state.options.height === "window" && this.film.frames.length) this.shell.reportBookmark(this);
+    if (state.options.intervening) this.shell.reportBookmark(this);
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
     if (!width || !height) return;
     const textScale = state.presenting
