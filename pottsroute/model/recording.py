@@ -127,7 +127,9 @@ def rows_by_destination(problem: Problem) -> Ints | None:
     if count <= (_MANY_VOLUMES if problem.has_volumes else MANY_REQUESTS) or problem.kind.multicast:
         return None
     destinations, rows = np.unique([receivers[0] for _, receivers in problem.terminals], return_inverse=True)
-    return rows if count > MANY_REQUESTS or count >= _REQUESTS_PER_ROW * len(destinations) else None
+    return (
+        rows if count >= _REQUESTS_PER_ROW * len(destinations) / (2 if count > MANY_REQUESTS else 1) else None
+    )
 
 
 class Recorder:

@@ -128,6 +128,3 @@ def from_senders(problem: Problem, routes: Sequence[Route]) -> list[list[int]]:
     for request in np.unique(requests[before != problem.network.tails[arcs]]).tolist():
         found[request] = ordered(problem.terminals[request][0], found[request])
     return found
-
-
-_from_senders = from_senders
