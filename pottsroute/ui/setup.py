@@ -59,7 +59,7 @@ class Recipe:
         return _generated(**vars(self))
 
 
-_generated = lru_cache(maxsize=16, typed=True)(random_problem)
+_generated = lru_cache(maxsize=64, typed=True)(random_problem)
 
 
 @dataclass(frozen=True)

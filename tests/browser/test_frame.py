@@ -11,7 +11,7 @@ expect = pytest.importorskip("playwright.sync_api").expect
 
 STILL = {"reduced_motion": "reduce"}
 # Too large for a link, so only the browser's storage can bring it back.
-LARGE = pr.Problem(pr.random_problem(300, 500).network, title="Mine alone")
+LARGE = pr.Problem(pr.random_problem(40, 260).network, title="Mine alone")
 
 
 def upload(page, settle, folder):

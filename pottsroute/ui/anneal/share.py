@@ -17,8 +17,8 @@ from pottsroute.viz.player import Film
 from pottsroute.viz.standalone import standalone_html
 
 _BOOKMARK, _SHORT = "share_bookmark", "share_short"
-# A code holds ten times this, but a phone cannot read so fine a one across a room.
-_QR_LENGTH = 300
+# A code holds six times this, but a phone cannot read so fine a one across a room.
+_QR_LENGTH = 450
 
 
 def share_menu(setup: Setup, film: Film | None) -> None:
