@@ -153,12 +153,12 @@ def _read(item: str, network: Network) -> Intervention:
                 add = Request(sender, receivers, volume)
             case "drop", [position]:
                 drop = whole_number(position, "The request to drop")
-            case "heat", [temperature, sweeps]:
-                if not COLDEST <= temperature <= HOTTEST:
+            case "heat", [heat, sweeps]:
+                if not COLDEST <= heat <= HOTTEST:
                     raise InputError(
-                        f"The temperature must be from {COLDEST:g} to {HOTTEST:g}, not {temperature:g}."
+                        f"The temperature must be from {COLDEST:g} to {HOTTEST:g}, not {heat:g}."
                     )
-                hold = whole_number(sweeps, "The sweeps to hold", 0, MAX_HOLD)
+                temperature, hold = heat, whole_number(sweeps, "The sweeps to hold", 0, MAX_HOLD)
             case _:
                 raise InputError(f"{part!r:.40} is none of arc, add, drop and heat with their numbers.")
     return Intervention(frame, tuple(arcs), add, drop, temperature, hold)
