@@ -97,14 +97,11 @@ class Memory:
     In a crowd the paper's penalty jumps from 0 to α within a tiny share of the capacity, and drives everyone
     off a full arc, whatever the detour costs. So each request meets its running mean, which settles where
     only those leave who lose least. The penalty of the moment comes back as its weight rises.
-
-    Attributes:
-        pace: the share of the way that the mean moves in a sweep, for each unit of temperature.
     """
 
     def __init__(self, graph: ChoiceGraph, congestion: RisingPenalty) -> None:
         crowd = float(np.clip(np.median(graph.capacities), 1, min(len(graph.ends), _MANY_ON_AN_ARC)))
-        self.pace, self._weight = (_FEW_ON_AN_ARC / crowd) ** 2, congestion.weight
+        self._pace, self._weight = (_FEW_ON_AN_ARC / crowd) ** 2, congestion.weight
         self._room = graph.capacities[:, None] * (1 + 1e-6)
         self._means: dict[int, Floats] = {}
 
@@ -112,7 +109,7 @@ class Memory:
         """What the group meets in place of α E_load."""
         # An arc that is too narrow for a request alone is full to it from the start.
         penalty = np.maximum(penalty, volumes > self._room)
-        share = min(self.pace * max(temperature, 3 * FROZEN), 1)
+        share = min(self._pace * max(temperature, 3 * FROZEN), 1)
         mean = self._means[group] = (1 - share) * self._means.get(group, penalty) + share * penalty
         if temperature <= LOWEST_TEMPERATURE:
             # In the end a slight overload is as bad as any.

@@ -52,10 +52,12 @@ class NeuronGroup(ABC):
         neurons: the paper's v, shape (choices, systems).
         escapes: each neuron's extra component, an expensive arc straight to the root; shape (nodes, systems).
         loads: the paper's L^r, shape (choices, requests).
+        distances: the paper's D, with the nodes on the first axis.
         last_terms: the energy terms of each neuron's last update, for a recording.
     """
 
     loads: Floats
+    distances: Floats
 
     def __init__(
         self,
@@ -91,12 +93,10 @@ class NeuronGroup(ABC):
         if patch is self.graph.whole and not isinstance(step, np.ndarray) and step == 1:
             self.neurons, self.escapes = aim
         else:
-            steps = (
-                (patch.spread(step[patch.nodes]), step[patch.nodes])
-                if isinstance(step, np.ndarray)
-                else (step, step)
-            )
-            for state, target, share in zip(self.state(patch), aim, steps, strict=True):
+            of_nodes = step[patch.nodes] if isinstance(step, np.ndarray) else step
+            of_choices = patch.spread(of_nodes) if isinstance(of_nodes, np.ndarray) else step
+            neurons, escapes = self.state(patch)
+            for state, target, share in ((neurons, aim[0], of_choices), (escapes, aim[1], of_nodes)):
                 state += share * (target - state)
                 state *= state > _NEGLIGIBLE
         if patch is self.graph.whole:

@@ -41,7 +41,7 @@ def solve_potts(problem: Problem, parameters: PottsParameters, run: Run) -> Atte
     annealing = _Annealing(problem, plan, run)
     with suppress(Interrupted):
         field = annealing.resumed(run.start) if run.start else annealing.afresh()
-        frames = annealing.recorder and Recording(annealing.recorder.frames, plan.graph.transposed)
+        frames = Recording(annealing.recorder.frames, plan.graph.transposed) if annealing.recorder else None
         return Attempt(annealing.routes(field), recording=frames)
     return Attempt([[] for _ in problem.requests])
 
@@ -68,16 +68,13 @@ class _Annealing:
     def afresh(self) -> MeanField:
         """Start again at twice the temperature, until a first sweep changes the neurons by (Δv)² < 0.1."""
         quench, generator = self.parameters.quench, self.run.rng.bit_generator
-        temperature, same_noise = (
-            LOWEST_TEMPERATURE if quench else self.parameters.start_temperature,
-            generator.state,
-        )
+        temperature = LOWEST_TEMPERATURE if quench else self.parameters.start_temperature
+        same_noise = generator.state
         while True:
             field = self.plan.fresh_field(checker(self.run))
+            cooling = self._cooling(temperature, _SWEEPS_TO_FINISH)
             with suppress(_TooCold):
-                self._cool(
-                    field, self._cooling(temperature, _SWEEPS_TO_FINISH), patient=quench, trial=not quench
-                )
+                self._cool(field, cooling, patient=quench, trial=not quench)
                 return field
             temperature, generator.state = 2 * temperature, same_noise
             del field
@@ -111,12 +108,10 @@ class _Annealing:
         before = [field.neurons()] if trial and cooling.start <= field.groups[0].escape_cost else []
 
         def finished(temperature: float) -> bool:
-            if (
-                before
-                and mean_square_change((field.neurons() - before.pop()) / self.plan.step, field.neuron_count)
-                >= _MAX_FIRST_CHANGE
-            ):
-                raise _TooCold
+            if before:
+                change = (field.neurons() - before.pop()) / self.plan.step
+                if mean_square_change(change, field.neuron_count) >= _MAX_FIRST_CHANGE:
+                    raise _TooCold
             return criterion(temperature)
 
         anneal(field, cooling, finished, self.run, self.recorder)
@@ -130,10 +125,8 @@ def bytes_needed(problem: Problem, resumed: bool = False) -> int:
     """The working memory of a solve without decomposition. A resumed one also rebuilds the earlier state."""
     nodes, requests = problem.network.node_count, len(problem.requests)
     sources = max(len(request.receivers) for request in problem.requests)
-    propagators = (
-        0 if problem.kind == Kind.SINGLE_UNICAST else ((12 + 4 * resumed) * requests + 32) * nodes**2
-    )
-    return propagators + requests * problem.network.arc_count * (80 + 20 * sources)
+    for_each_pair = 0 if problem.kind == Kind.SINGLE_UNICAST else (12 + 4 * resumed) * requests + 32
+    return for_each_pair * nodes**2 + requests * problem.network.arc_count * (80 + 20 * sources)
 
 
 def _check_memory(problem: Problem, resumed: bool) -> None:

@@ -38,9 +38,7 @@ class Plan:
         self.step = 1.0 if in_turn or self.variant is ShortestPath else _STEP
         self.asleep = parameters.asleep if parameters.schedule == "random" else 0.0
         self._alpha = parameters.alpha if count > 1 else 0.0
-        self._rise = (
-            graph.dearest * (1 if graph.equal_volumes else _VOLUME_RISE) if parameters.additions else 1.0
-        )
+        self._rise = graph.dearest * (_VOLUME_RISE if self._mixed else 1) if parameters.additions else 1.0
         self._escape_cost = graph.escape_cost(self._alpha * self._rise + parameters.gamma)
         self._escape_cost += _ESCAPE_MARGIN * parameters.start_temperature
 
@@ -52,15 +50,14 @@ class Plan:
     def field(self, groups: Sequence[Variant]) -> MeanField:
         graph, schedule = groups[0].graph, self.parameters.schedule
         congestion = RisingPenalty(graph, self._alpha, self._rise)
+        calming = Calming(graph, self.step, self.parameters.cooling, local=schedule == "random")
         return MeanField(
             graph,
             groups,
             [graph.whole] if schedule == "batched" else graph.single_nodes,
             self.step,
             congestion,
-            Calming(graph, self.step, self.parameters.cooling, local=schedule == "random")
-            if self.step < 1
-            else None,
+            calming if self.step < 1 else None,
             RandomWaking(self.asleep, self._rng) if schedule == "random" else None,
             Memory(graph, congestion) if self._mixed and graph.choice_count else None,
         )

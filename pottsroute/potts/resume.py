@@ -4,8 +4,6 @@ A start holds only neurons or routes. So what the nodes believed is first rebuil
 Then the network changes under them, and they learn of it from their neighbours, sweep by sweep.
 """
 
-import math
-
 import numpy as np
 
 from pottsroute.model import Problem, Start
@@ -44,8 +42,6 @@ def resumed_field(plan: Plan, problem: Problem, start: Start, temperature: float
         field.update(field.patches, temperature, lost, check)
     if temperature < FROZEN and plan.parameters.additions:
         field.tempers = [tempers(members) for members in plan.members]
-        if field.memory:
-            field.memory.pace = math.inf
     field.informed = _first_to_know(was, graph, nodes, choices, start)
     return field
 

@@ -45,12 +45,9 @@ class StopCriterion:
 
     def sharp(self) -> bool:
         # A rough sum settles it for most of the annealing, and is several times faster.
-        rough = sum(
-            np.vdot(part, part) for group in self.field.groups for part in (group.neurons, group.escapes)
-        )
-        return rough > 0.9 * self.field.neuron_count and self.field.saturation() > (
-            1 - 1e-14 if self.exact else _SATURATED
-        )
+        field, least = self.field, 1 - 1e-14 if self.exact else _SATURATED
+        rough = sum(np.vdot(part, part) for group in field.groups for part in (group.neurons, group.escapes))
+        return rough > 0.9 * field.neuron_count and field.saturation() > least
 
     def _still(self) -> bool:
         """Nothing has changed, although every node has had its turn."""
@@ -59,15 +56,14 @@ class StopCriterion:
         if before and not self._woken.all():
             return False
         self._woken[:] = False
-        self._before = [field.neurons(), *(group.distances.copy() for group in field.groups if self.patient)]
-        if not before or (
-            not self.exact and np.square(self._before[0] - before[0]).max(initial=0) >= self._least_move
-        ):
+        now = [field.neurons(), *(group.distances.copy() for group in field.groups if self.patient)]
+        self._before = now
+        if not before:
             return False
-        close = {"rtol": 1e-14, "atol": 0} if self.exact else {"rtol": _RESTING, "atol": _RESTING}
-        return all(
-            np.allclose(old, new, **close) for old, new in zip(before[1:], self._before[1:], strict=True)
-        )
+        if self.exact:
+            return np.allclose(before[1], now[1], rtol=1e-14, atol=0)
+        resting = (np.allclose(before[n], now[n], _RESTING, _RESTING) for n in range(1, len(now)))
+        return np.square(now[0] - before[0]).max(initial=0) < self._least_move and all(resting)
 
     def _nothing_to_wait_for(self, temperature: float) -> bool:
         field = self.field

@@ -28,13 +28,7 @@ class Setup:
 
 
 class Variant(NeuronGroup):
-    """A new group has only its neurons. It is ready to sweep after ``initialise`` or ``adopt``.
-
-    Attributes:
-        distances: the paper's D, with the nodes on the first axis.
-    """
-
-    distances: Floats
+    """A new group has only its neurons. It is ready to sweep after ``initialise`` or ``adopt``."""
 
     @abstractmethod
     def initialise(self, check: Check) -> None:

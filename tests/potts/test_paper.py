@@ -11,7 +11,9 @@ from hypothesis import strategies as st
 import pottsroute as pr
 from pottsroute.potts import propagator_of, settle
 from pottsroute.potts.graph import ChoiceGraph
+from pottsroute.potts.plan import Plan
 from pottsroute.potts.readout import read_routes
+from pottsroute.potts.stopping import StopCriterion
 
 
 def with_costs(problem, costs):
@@ -104,6 +106,15 @@ def test_at_the_lowest_temperature_only_the_printed_method_leaves_routes_incompl
         pr.solve(problem, decompose=False, parameters=hasty | {"additions": on}) for on in (True, False)
     ]
     assert [result.legal for result in results] == [True, False]
+
+
+def test_the_lowest_temperature_is_no_end_while_a_route_runs_in_a_loop():
+    network = pr.Network.from_arcs([("s", "a", 0, 2), ("a", "s", 0, 2), ("a", "t", 1, 2)])
+    graph = ChoiceGraph(pr.Problem(network, [pr.Request("s", ["t"])] * 2), transposed=False)
+    field = Plan(graph, pr.PottsParameters(), np.random.default_rng(0)).fresh_field()
+    for way_out in (0, 1):
+        field.groups[0].neurons[:] = np.array([[1], [1 - way_out], [way_out]])[graph.arcs]
+        assert StopCriterion(field, patient=False, thorough=True)(1e-5) == way_out
 
 
 def test_favourites_that_close_a_loop_give_way_to_a_choice_that_is_not_ruled_out():
