@@ -2,6 +2,7 @@ import csv
 import itertools
 import math
 import subprocess
+import time
 
 import networkx as nx
 import numpy as np
@@ -97,7 +98,8 @@ def test_a_stop_keeps_the_best_routing_that_the_child_had_found(children, monkey
     heard, load = [], highs.pickle.load
     monkeypatch.setattr(highs.pickle, "load", lambda pipe: heard.append(load(pipe)) or heard[-1])
     monkeypatch.setattr(highs, "_LARGE_INTEGER_VARIABLES", 0)
-    run = Run(np.random.default_rng(0), progress=lambda _: any("x" in news for news in heard[:-1]))
+    deadline = time.perf_counter() + 30
+    run = Run(np.random.default_rng(0), deadline, progress=lambda _: any("x" in news for news in heard[:-1]))
     attempt = solve_milp(problem, run)
     assert not attempt.optimal
     assert check(problem, attempt.routes).legal
