@@ -95,7 +95,10 @@ def test_the_map_is_small_and_lies_under_the_nodes(name, sea):
         x1, y1, x2, y2 = edges[(edges[:, 1] > y) != (edges[:, 3] > y)].T
         return np.count_nonzero(x1 + (y - y1) * (x2 - x1) / (y2 - y1) > x) % 2
 
-    assert np.mean([on_land(*place) for place in laid.places]) > 0.8
+    towns = network.positions * laid.scale + laid.shift
+    assert np.mean([on_land(*town) for town in towns]) > 0.8
+    # Crowded nodes are eased apart, but not far.
+    assert np.linalg.norm(laid.places - towns, axis=1).mean() < 0.02
     assert not on_land(*(sea * laid.scale + laid.shift))
 
 
