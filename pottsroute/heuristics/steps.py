@@ -1,14 +1,11 @@
 """What the heuristics share about a run: its step frames, and the grace for a first routing."""
 
-import time
 from collections.abc import Callable, Sequence
 
 from pottsroute.model import Frame, Network, Problem, Recorder, Recording, Route, Run
 from pottsroute.model.recording import rows_by_destination
 from pottsroute.model.words import some
 
-# Any routing is worth more than a deadline met to the millisecond.
-_GRACE_SECONDS = 0.25
 _MOST_TURNS = 20
 
 
@@ -38,7 +35,7 @@ class Steps:
 
 def overdue(run: Run) -> bool:
     """Whether even the first routing must be abandoned."""
-    return run.hurry() and (run.stopped or time.perf_counter() > run.deadline + _GRACE_SECONDS)
+    return run.hurry() and run.with_grace().over
 
 
 def arc_list(network: Network, arcs: Sequence[int], most: int = 3) -> str:

@@ -15,6 +15,7 @@ from pottsroute.model.network import Network
 from pottsroute.model.recording import MAX_BYTES, Recording
 
 _REPORT_SECONDS = 0.02
+_GRACE_SECONDS = 0.2
 
 
 @dataclass(frozen=True)
@@ -117,6 +118,10 @@ class Run:
             attention.next_report = now + _REPORT_SECONDS
             attention.stopped |= bool(self.progress(attention.last_progress))
         return attention.stopped or now >= self.deadline
+
+    def with_grace(self) -> Run:
+        """A run for finding a first routing, which is worth more than a deadline met to the millisecond."""
+        return replace(self, deadline=self.deadline + _GRACE_SECONDS)
 
     def share(self, start: float, end: float, time_share: float = 1.0) -> Run:
         """A run for one stage: it fills ``start`` to ``end`` of the progress, in a share of the time left."""

@@ -37,11 +37,14 @@ class LocalSearch:
         contested = (problem.network.capacities < problem.volumes.sum()).any() and len(problem.requests) > 1
         self.moves = [REGROW, REWIRE, EXCHANGE, INSERT, DISSOLVE, *([REBUILD, DISPLACE] if contested else [])]
 
-    def polish(self) -> None:
-        """Make the routing legal if that can be done, and then cheaper. Its trees must be complete."""
+    def polish(self, grace: bool = False) -> None:
+        """Make the routing legal if that can be done, and then cheaper. Its trees must be complete.
+
+        With ``grace``, making it legal may take a moment beyond the deadline.
+        """
         routing = self.routing
         routing.charge(routing.graph.costs, 0.0)
-        self._repair()
+        self._repair(self.run.with_grace() if grace else self.run)
         if not routing.overloaded:
             routing.charge(routing.graph.costs, math.inf)
             requests = range(len(routing.senders))
@@ -123,7 +126,7 @@ class LocalSearch:
         paid = weight_of(routing.weights, routing.entries[request].values())
         return paid > routing.shortest_cost(request) * (1 + ROUNDING)
 
-    def _repair(self) -> None:
+    def _repair(self, run: Run) -> None:
         """Raise the fine on each overloaded arc until one of its users would rather go around."""
         routing, least, patience = self.routing, math.inf, _REPAIR_PATIENCE
         if not routing.overloaded:
@@ -131,9 +134,9 @@ class LocalSearch:
         eviction = Move("Moved a request off an overloaded arc", lambda routing, request: [], evict)
         unit = routing.typical_cost()
         routing.fines = [price + 0.04 * unit for price in self.prices]
-        while routing.overloaded and patience and not self.run.hurry():
+        while routing.overloaded and patience and not run.hurry():
             for arc in sorted(routing.overloaded):
-                if arc in routing.overloaded and not self.run.hurry():
+                if arc in routing.overloaded and not run.hurry():
                     self.attempt(eviction, _NOBODY, arc)
                     routing.fines[arc] = 1.5 * routing.fines[arc] + 0.12 * unit
             patience = _REPAIR_PATIENCE if routing.overload < least else patience - 1

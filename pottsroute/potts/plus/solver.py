@@ -89,9 +89,11 @@ class _Search:
         self.systems = _systems(problem)
         self.graph = ChoiceGraph(problem, run.multicast or problem.kind.multicast, run)
         self.large = self.graph.choice_count * sum(self.systems) >= _LARGE
-        self.search = LocalSearch(problem, run) if parameters.polish and not run.hurry() else None
+        self.search = (
+            LocalSearch(problem, run) if parameters.polish and not run.with_grace().hurry() else None
+        )
         self.best: _Candidate | None = None
-        self.bound, self.magnification = 0.0, 1.0
+        self.bound, self.magnification, self.has_legal = 0.0, 1.0, False
 
     def attempt(self) -> Attempt:
         fruitless, start = 0, self.run.start
@@ -203,8 +205,13 @@ class _Search:
 
     def _polished(self, candidate: _Candidate, shakes: int = 0) -> _Candidate:
         search, problem = self.search, self.problem
+        grace = bool(candidate.rank[0]) and not self.has_legal
         # Routes that the neurons left incomplete are not polished: the answer would no longer be theirs.
-        if search is None or math.isinf(candidate.rank[0]) or self.run.hurry():
+        if (
+            search is None
+            or math.isinf(candidate.rank[0])
+            or (self.run.with_grace() if grace else self.run).hurry()
+        ):
             return candidate
         steps = Recorder(self.run.record_bytes // 8, max_frames=50)
 
@@ -223,8 +230,9 @@ class _Search:
             search.shake(shakes, self.run.share(0.9, 1, _TIME_SHARE))
         else:
             show(f"Routes read off the neurons at T = {candidate.temperature:.2g}", None)
-            search.polish()
+            search.polish(grace)
         routes = search.routing.routes()
+        self.has_legal |= not search.routing.overloaded
         return replace(
             candidate, routes=routes, rank=self._rank(routes), frames=candidate.frames + steps.frames
         )
