@@ -40,16 +40,18 @@ class LocalSearch:
     def polish(self, grace: bool = False) -> None:
         """Make the routing legal if that can be done, and then cheaper. Its trees must be complete.
 
-        With ``grace``, making it legal may take a moment beyond the deadline.
+        With ``grace``, the first and quickest steps may take a moment beyond the deadline.
         """
-        routing = self.routing
+        routing, requests, run = self.routing, range(len(self.routing.senders)), self.run
+        self.run = run.with_grace() if grace else run
         routing.charge(routing.graph.costs, 0.0)
-        self._repair(self.run.with_grace() if grace else self.run)
+        self._repair()
+        routing.charge(routing.graph.costs, math.inf)
         if not routing.overloaded:
-            routing.charge(routing.graph.costs, math.inf)
-            requests = range(len(routing.senders))
             # Far from a local optimum, whole trees improve much faster than their paths one by one.
             self.descend(requests, (REGROW, REWIRE), 1, self.bound)
+        self.run = run
+        if not routing.overloaded:
             self.descend(requests, self.moves, _TIE_PATIENCE, self.bound)
 
     def shake(self, passes: int, run: Run) -> None:
@@ -126,9 +128,9 @@ class LocalSearch:
         paid = weight_of(routing.weights, routing.entries[request].values())
         return paid > routing.shortest_cost(request) * (1 + ROUNDING)
 
-    def _repair(self, run: Run) -> None:
+    def _repair(self) -> None:
         """Raise the fine on each overloaded arc until one of its users would rather go around."""
-        routing, least, patience = self.routing, math.inf, _REPAIR_PATIENCE
+        routing, run, least, patience = self.routing, self.run, math.inf, _REPAIR_PATIENCE
         if not routing.overloaded:
             return
         eviction = Move("Moved a request off an overloaded arc", lambda routing, request: [], evict)

@@ -16,9 +16,9 @@ from pottsroute.solve.methods import METHODS, Method
 Solver = Callable[[Method, Problem, Run], Attempt]
 
 # In arcs × receivers, the size of the integer program: where a proof is quick, and where it is in reach.
-_SMALL, _PROVABLE = 20_000, 400_000
-# Volumes and competing trees make the program this many times harder for its size.
-_HARDER = 4
+_SMALL, _PROVABLE = 100_000, 2_000_000
+# For its size, the program is so many times harder with a tree, and with volumes or competing trees.
+_HARDER, _HARDEST = 5, 20
 # What a proof may take if the user set no time limit.
 _PROOF_SECONDS = 3.0
 # A tree this close to its bound is not worth a second heuristic, unless time was offered.
@@ -55,7 +55,8 @@ class _Contest:
         """Each method to run, with its share of the time that is left. It looks at what has been found."""
         problem, timed = self.problem, self.run.timed
         size = problem.network.arc_count * sum(len(receivers) for _, receivers in problem.terminals)
-        size *= _HARDER if problem.has_volumes or problem.kind is Kind.MULTIPLE_MULTICAST else 1
+        hardest = problem.has_volumes or problem.kind is Kind.MULTIPLE_MULTICAST
+        size *= _HARDEST if hardest else _HARDER if problem.kind.multicast else 1
         if not problem.kind.multicast and (problem.network.capacities >= problem.volumes.sum()).all():
             yield "independent", 1.0
         if len(problem.requests) == 1:

@@ -205,7 +205,7 @@ class _Search:
 
     def _polished(self, candidate: _Candidate, shakes: int = 0) -> _Candidate:
         search, problem = self.search, self.problem
-        grace = bool(candidate.rank[0]) and not self.has_legal
+        grace = not self.has_legal
         # Routes that the neurons left incomplete are not polished: the answer would no longer be theirs.
         if (
             search is None
