@@ -169,10 +169,11 @@ def _start_key(start: Result | Resume | None) -> Hashable:
 def _status(job: Job, label: str) -> str:
     if job.turn.began is not None:
         return " · ".join(filter(None, (label, job.progress.message)))
-    ahead = job.queue.ahead(job.turn)
-    if job.turn.large:
-        return f"Waiting for memory on the server: {counted(ahead, 'large solve')} ahead of yours"
-    return f"Waiting for its turn: {ahead} ahead"
+    if not job.turn.large:
+        # A count would change with every solve, and telling a whole class takes as long as a solve.
+        return "Waiting for its turn"
+    ahead = counted(job.queue.ahead(job.turn), "large solve")
+    return f"Waiting for memory on the server: {ahead} ahead of yours"
 
 
 def _claims() -> dict[str, Claim]:
