@@ -69,12 +69,12 @@ class Rounds:
         readings = self._anneal(tuning.magnified(self.magnification), start, recorder)
         self.run.report(0.9, "Polishing")
         ranked = sorted({str(found.routes): found for found in readings}.values(), key=lambda c: c.rank)
-        count = min(tuning.readings // 2, _MOST_POLISHED if self.contested else 1)
         if ranked[0].rank[0] and self.magnification == 1 and self.graph.longest_way > _DEEP:
             # The neurons left an overload, and in so deep a network the way round may be long.
-            self.magnification, count = self.graph.longest_way, 1
+            self.magnification = self.graph.longest_way
         elif ranked[0].rank[0] and self.magnification > 1 and not self.has_legal:
             self.magnification *= 3
+        count = min(tuning.readings // 2, _MOST_POLISHED if self.contested and self.magnification == 1 else 1)
         best = min(map(self.polished, ranked[:count]), key=lambda found: found.rank)
         self.has_legal |= not best.rank[0]
         return replace(best, frames=(*(recorder.frames if recorder else ()), *best.frames))

@@ -26,8 +26,6 @@ _ROUNDS_TO_IMPROVE = 5
 # Each further round cools more slowly, up to a point.
 _STRETCHES = (1, 1.5, 2.5, 4, 6, 8)
 _SWEEPS_PER_SHAKE = 20
-# Annealing a few of the requests again ends after this many tries in vain for each request.
-_TRIES_PER_REQUEST = 2
 
 
 @dataclass(frozen=True)
@@ -101,11 +99,14 @@ class _Search:
         return replace(tuning, sweeps=max(round(tuning.sweeps * self.parameters.effort * stretch), 10))
 
     def _annealed_in_part(self, best: Candidate) -> Candidate:
-        """Anneal a few requests at a time in the room that the others leave, and keep what is no worse."""
+        """Anneal a few requests at a time in the room that the others leave, and keep what is no worse.
+
+        It ends after as many tries in vain as there are requests.
+        """
         problem, network, count, idle = self.problem, self.problem.network, len(best.routes), 0
         run = replace(self.run.share(0.9, 1), record=False, start=None, multicast=True)
         tuning = self._stretched(self._usual_tuning(), 0.6)
-        while idle < _TRIES_PER_REQUEST * count and not run.hurry() and not self.rounds.within(best):
+        while idle < count and not run.hurry() and not self.rounds.within(best):
             freed = run.rng.choice(count, run.rng.integers(2, count // 2 + 2), replace=False).tolist()
             routes = [[] if request in freed else route for request, route in enumerate(best.routes)]
             room = (network.capacities - check(problem, routes).loads).clip(0)
