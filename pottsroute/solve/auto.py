@@ -9,6 +9,7 @@ from pottsroute.exact import solve_milp
 from pottsroute.heuristics.narrowing import narrowed
 from pottsroute.model import Attempt, InputError, Kind, Problem, Run, check
 from pottsroute.model.legality import ROUNDING
+from pottsroute.model.recording import rows_by_destination
 from pottsroute.model.words import some
 from pottsroute.solve.methods import METHODS, Method
 
@@ -59,16 +60,23 @@ class _Contest:
         size *= _HARDEST if hardest else _HARDER if problem.kind.multicast else 1
         if not problem.kind.multicast and (problem.network.capacities >= problem.volumes.sum()).all():
             yield "independent", 1.0
-        if len(problem.requests) == 1:
-            yield "negotiated", 0.2
+        alone = len(problem.requests) == 1
+        if alone:
+            yield "negotiated", 0.3
             if self.gap <= _CLOSE_ENOUGH and not timed:
                 return
         if size <= _SMALL:
             yield "milp", 0.5
-        yield "potts-plus", 0.5 if _SMALL < size <= _PROVABLE else 0.95
-        if math.isinf(self.cost) or (timed and problem.kind is Kind.MULTIPLE_MULTICAST):
-            yield "negotiated", 0.5 if size <= _PROVABLE else 1.0
-        if (timed and size <= _PROVABLE) or (math.isinf(self.cost) and _SMALL < size <= _PROVABLE):
+        # Negotiating is quickest among requests of one size, and annealing on demand matrices.
+        matrix = rows_by_destination(problem) is not None or (
+            problem.has_volumes and not problem.kind.multicast
+        )
+        heuristics = ["potts-plus"] if alone else ["potts-plus", "negotiated"][:: 1 if matrix else -1]
+        for name in heuristics:
+            yield name, 0.6 if size <= _PROVABLE else 1.0 if name == heuristics[-1] else 0.8
+            if math.isfinite(self.cost) and not timed:
+                return
+        if size <= _PROVABLE and (timed or size > _SMALL):
             yield "milp", 1.0
 
     def enter(self, method: Method, time_share: float) -> None:

@@ -14,16 +14,19 @@ def test_a_cheap_proof_is_given_and_its_method_named(size, finder):
     assert (result.status, result.method) == ("optimal", finder)
 
 
-def test_a_larger_problem_goes_to_the_neurons_and_spare_time_to_a_proof(monkeypatch):
+def test_a_larger_problem_goes_to_a_heuristic_and_spare_time_to_a_proof(monkeypatch):
     monkeypatch.setattr(auto, "_SMALL", 0)
     problem = pr.random_problem(30, 90, 40, 1, seed=2)
     quick, patient = (pr.solve(problem, "auto", time_limit=limit) for limit in (None, 600))
-    assert (quick.method, quick.status, patient.status) == ("potts-plus", "legal", "optimal")
+    assert (quick.method, quick.status, patient.status) == ("negotiated", "legal", "optimal")
     assert 0.99 * quick.cost < quick.lower_bound <= patient.cost <= quick.cost
 
 
-def test_what_one_method_refuses_goes_to_another(monkeypatch):
+def test_volumes_go_to_the_neurons_and_what_they_refuse_to_another_method(monkeypatch):
     monkeypatch.setattr(auto, "_SMALL", 0)
+    problem = pr.random_problem(20, 50, 12, 1)
+    problem = problem.with_requests(pr.Request(r.sender, r.receivers, 0.9) for r in problem.requests)
+    assert pr.solve(problem, "auto").method == "potts-plus"
     monkeypatch.setattr(solver, "MAX_BYTES", 0)
-    result = pr.solve(pr.random_problem(20, 50, 4, 4), "auto")
+    result = pr.solve(problem, "auto")
     assert (result.legal, result.method) == (True, "negotiated")
