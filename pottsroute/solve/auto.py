@@ -21,9 +21,9 @@ _SMALL, _PROVABLE = 100_000, 2_000_000
 # For its size, the program is so many times harder with a tree, and with volumes or competing trees.
 _HARDER, _HARDEST = 5, 20
 # What a proof may take if the user set no time limit.
-_PROOF_SECONDS = 3.0
-# A tree this close to its bound is not worth a second heuristic, unless time was offered.
-_CLOSE_ENOUGH = 0.005
+_PROOF_SECONDS, _LEAST_PROOF_SECONDS = 3.0, 0.1
+# A tree this close to its bound is final, unless time was offered. Up to the second, a proof is near.
+_CLOSE_ENOUGH, _NEAR = 0.005, 0.02
 
 
 def solve_auto(problem: Problem, solver: Solver, run: Run) -> tuple[Method, Attempt]:
@@ -45,6 +45,7 @@ class _Contest:
         self.problem, self.solver, self.run = problem, solver, run
         self.best: tuple[Method, Attempt] | None = None
         self.cost, self.bound = math.inf, 0.0
+        self._started, self._proof_seconds = time.perf_counter(), _PROOF_SECONDS
         self.ran: list[str] = []
         self.refusals: list[InputError] = []
 
@@ -63,7 +64,11 @@ class _Contest:
         alone = len(problem.requests) == 1
         if alone:
             yield "negotiated", 0.3
-            if self.gap <= _CLOSE_ENOUGH and not timed:
+            if not timed:
+                # The bound tells whether a proof is near or a second opinion is worth more.
+                self._proof_seconds = max(time.perf_counter() - self._started, _LEAST_PROOF_SECONDS)
+                if self.gap > _CLOSE_ENOUGH:
+                    yield "milp" if self.gap <= _NEAR and size <= _SMALL else "potts-plus", 1.0
                 return
         if size <= _SMALL:
             yield "milp", 0.5
@@ -85,7 +90,7 @@ class _Contest:
         if method.name == "milp":
             # HiGHS alone, without the heuristic that it otherwise falls back on.
             method = replace(method, route=lambda part, parameters, share: solve_milp(part, share))
-            run = run if run.timed else replace(run, deadline=time.perf_counter() + _PROOF_SECONDS)
+            run = run if run.timed else replace(run, deadline=time.perf_counter() + self._proof_seconds)
             if problem.kind is Kind.SINGLE_MULTICAST and math.isfinite(self.cost):
                 problem = narrowed(problem, self.cost, run)
         try:

@@ -74,7 +74,7 @@ class Rounds:
             self.magnification = self.graph.longest_way
         elif ranked[0].rank[0] and self.magnification > 1 and not self.has_legal:
             self.magnification *= 3
-        count = min(tuning.readings // 2, _MOST_POLISHED if self.contested and self.magnification == 1 else 1)
+        count = min(tuning.readings // 2, _MOST_POLISHED if self.magnification == 1 else 1)
         best = min(map(self.polished, ranked[:count]), key=lambda found: found.rank)
         self.has_legal |= not best.rank[0]
         return replace(best, frames=(*(recorder.frames if recorder else ()), *best.frames))

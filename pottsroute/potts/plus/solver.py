@@ -63,7 +63,7 @@ class _Search:
             magnification, found = rounds.magnification, rounds.play(tuning, start)
             # A round that has changed the scale is about to be bettered.
             if multicast and rounds.magnification == magnification:
-                if magnification == 1 and (run.timed or (rounds.contested and self.size >= _LARGE)):
+                if magnification == 1 and (run.timed or _LARGE <= self.size <= _MOST_COMPONENTS):
                     found = rounds.polished(found, shakes=tuning.sweeps // _SWEEPS_PER_SHAKE)
                 if run.timed and rounds.contested and len(found.routes) > 3 and not found.rank[0]:
                     found = self._annealed_in_part(found)
