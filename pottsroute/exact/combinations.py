@@ -41,6 +41,7 @@ class CombinationSearch:
         self._lists = lists
         self._routing = routing
         routing.clear()
+        self._largest = max(routing.volumes)
         # The routes still open to each request that has none yet.
         self._open = {request: routes.everything for request, routes in enumerate(lists)}
 
@@ -76,7 +77,8 @@ class CombinationSearch:
         bound = spent + sum(costs.values())
         if self._too_dear(bound):
             return None
-        routing = self._routing
+        routing, largest = self._routing, self._largest
+        loads, limits = routing.loads, routing.limits
         wanting: dict[int, list[int]] = {}
         for request, number in wishes.items():
             for arc in lists[request].routes[number]:
@@ -84,7 +86,7 @@ class CombinationSearch:
         conflicts = [
             self._conflict(arc, rivals, surplus, costs)
             for arc, rivals in wanting.items()
-            if len(rivals) > 1 and (surplus := routing.surplus(arc, rivals))
+            if loads[arc] + len(rivals) * largest > limits[arc] and (surplus := routing.surplus(arc, rivals))
         ]
         if not conflicts:
             self.cost, self.routes = bound, routing.routes()
@@ -115,9 +117,10 @@ class CombinationSearch:
         former: dict[int, int] = {}
         routing = self._routing
         routing.place(mover, route)
-        for request, routes in self._open.items():
+        crowded = [arc for arc in route if routing.loads[arc] + self._largest > routing.limits[arc]]
+        for request, routes in self._open.items() if crowded else ():
             left, avoiding = routes, self._lists[request].avoiding
-            for arc in route:
+            for arc in crowded:
                 if arc in avoiding and not routing.fits(request, arc):
                     left &= avoiding[arc]
             if left != routes:

@@ -85,13 +85,14 @@ class _Server:
         """Route in this order. A request that finds no way, or no time, is left without a route."""
         routing, blocked = self._emptied(), False
         hurry = partial(overdue, self._run) if urgent else self._run.hurry
+        routes: list[list[int]] = [[] for _ in order]
         for request in order:
             stages = self._route(request, hurry)
             blocked = blocked or not stages or stages is not self._alone[request]
-            routing.place(request, stages.route if stages else [])
+            routes[request] = stages.route if stages else []
+            routing.add(request, routes[request])
             if not stages and hurry():
                 break
-        routes = routing.routes()
         return _Pass(order, routes, (routes.count([]), routing.cost), blocked)
 
     def replay(self, outcome: _Pass, steps: Steps) -> None:
@@ -108,7 +109,7 @@ class _Server:
                     steps.show(shown.copy, partial(str, caption))
             alone = self._alone.get(request)
             avoided = [arc for arc in alone.route if not routing.fits(request, arc)] if alone else []
-            routing.place(request, outcome.routes[request])
+            routing.add(request, outcome.routes[request])
             if len(outcome.order) > 1 and steps.is_due(position):
                 steps.show(routing.routes, partial(self._caption, request, avoided))
 
@@ -122,7 +123,7 @@ class _Server:
         if request not in self._alone:
             self._alone[request] = dsth(routing.graph, routing.graph.costs, *terminals, hurry)
         alone = self._alone[request]
-        if alone is None or all(routing.fits(request, arc) for arc in alone.subnetwork):
+        if alone is None or routing.has_room(request, alone.subnetwork):
             return alone
         return dsth(routing.graph, routing.weights_for(request), *terminals, hurry)
 

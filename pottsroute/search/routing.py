@@ -66,9 +66,14 @@ class Routing:
         for request, route in enumerate(routes):
             if request % 512 == 511 and hurry():
                 return False
-            for arc in route:
-                self._set(request, self.graph.heads[arc], arc)
+            self.add(request, route)
         return True
+
+    def add(self, request: int, route: Route) -> None:
+        """Give a route to a request that has none, for good: this is quicker than ``place``."""
+        heads, enter = self.graph.heads, self._set
+        for arc in route:
+            enter(request, heads[arc], arc)
 
     def charge(self, weights: Weights, fine: float) -> None:
         """Set the weights, none below its arc's cost, and one fine for all arcs."""
@@ -97,6 +102,11 @@ class Routing:
         """Whether the request has room on the arc, beside the others."""
         there = self.entries[request].get(self.graph.heads[arc]) == arc
         return self.loads[arc] + (0 if there else self.volumes[request]) <= self.limits[arc]
+
+    def has_room(self, request: int, arcs: Sequence[int]) -> bool:
+        """Whether all these arcs have room for a request that has no route."""
+        loads, limits, volume = self.loads, self.limits, self.volumes[request]
+        return all([loads[arc] + volume <= limits[arc] for arc in arcs])  # noqa: C419
 
     def surplus(self, arc: int, newcomers: Sequence[int]) -> int:
         """How many of these requests, at the least, must stay off the arc."""
