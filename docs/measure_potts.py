@@ -1,4 +1,4 @@
-"""The figures of method.md: python docs/measure_potts.py healing|volumes|hurry"""
+"""The figures on potts: python docs/measure_potts.py healing|volumes|hurry|reduction [NETWORK FILE]"""
 
 import sys
 import time
@@ -7,6 +7,7 @@ from collections import Counter
 import numpy as np
 
 import pottsroute as pr
+from pottsroute import samples
 from pottsroute.exact.relaxation import least_split_cost, least_split_utilisation
 from pottsroute.formats.library import load_backbone
 from pottsroute.model import Run
@@ -74,5 +75,27 @@ def hurry() -> None:
             )
 
 
+def reduction(path: str | None = None) -> None:
+    """Without and with ``decompose``. The gap is to negotiated. A file's network gets twelve receivers."""
+    groups = {"islands": [samples.load("islands")] * 10}
+    for size in ((20, 30, 5, 1), (200, 250, 20, 1), (200, 250, 1, 30)):
+        groups[str(size)] = [pr.random_problem(*size, seed, capacity_range=(3, 6)) for seed in SEEDS[:10]]
+    if path:
+        network = pr.read(path).network
+        ends = [np.random.default_rng(seed).choice(network.names, 13, replace=False) for seed in SEEDS[:10]]
+        groups[path] = [pr.Problem(network, [pr.Request(nodes[0], nodes[1:])]) for nodes in ends]
+    for name, problems in groups.items():
+        solved = [rival for problem in problems if (rival := pr.solve(problem, "negotiated")).legal]
+        for decompose in (False, True):
+            started = time.process_time()
+            gaps = [pr.solve(rival.problem, decompose=decompose).cost / rival.cost - 1 for rival in solved]
+            seconds = (time.process_time() - started) / len(solved)
+            print(
+                f"{name}, {len(solved)} solvable, decompose={decompose}: {np.mean(gaps):.1%}, {seconds:.3f} s"
+            )
+
+
 if __name__ == "__main__":
-    {"healing": healing, "volumes": volumes, "hurry": hurry}[sys.argv[1]]()
+    {"healing": healing, "volumes": volumes, "hurry": hurry, "reduction": reduction}[sys.argv[1]](
+        *sys.argv[2:]
+    )
