@@ -41,8 +41,10 @@ def test_a_cut_plays_on_from_its_frame_and_replays_from_the_link_and_the_file(
 ):
     page = visit()
     slider = page.get_by_role("slider", name="Frame")
+    # On a slow machine the film may have ended by now. Rewinding it this way gives the player no focus.
+    session(page, "s.set({ position: 0, playing: false })")
     page.keyboard.press("Space")
-    assert not session(page, "s.state.playing")
+    assert session(page, "s.state.playing")
     page.get_by_role("button", name="Zoom in").click()
     slider.fill("55")
     uncut, place = frames(page), node_place(page, "F")
