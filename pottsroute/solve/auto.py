@@ -76,9 +76,13 @@ class _Contest:
         matrix = rows_by_destination(problem) is not None or (
             problem.has_volumes and not problem.kind.multicast
         )
-        heuristics = ["potts-plus"] if alone else ["potts-plus", "negotiated"][:: 1 if matrix else -1]
+        if alone:
+            heuristics = ["potts-plus"]
+        else:
+            heuristics = ["potts-plus", "negotiated"] if matrix else ["negotiated", "potts-plus"]
         for name in heuristics:
-            yield name, 0.6 if size <= _PROVABLE else 1.0 if name == heuristics[-1] else 0.8
+            without_proof = 1.0 if name == heuristics[-1] else 0.8
+            yield name, 0.6 if size <= _PROVABLE else without_proof
             if math.isfinite(self.cost) and not timed:
                 return
         if size <= _PROVABLE and (timed or size > _SMALL):

@@ -1,7 +1,7 @@
 import pytest
 
 import pottsroute as pr
-from pottsroute.potts.plus import solver
+from pottsroute.potts.plus import memory
 from pottsroute.solve import auto
 
 
@@ -27,6 +27,6 @@ def test_volumes_go_to_the_neurons_and_what_they_refuse_to_another_method(monkey
     problem = pr.random_problem(20, 50, 12, 1)
     problem = problem.with_requests(pr.Request(r.sender, r.receivers, 0.9) for r in problem.requests)
     assert pr.solve(problem, "auto").method == "potts-plus"
-    monkeypatch.setattr(solver, "MAX_BYTES", 0)
+    monkeypatch.setattr(memory, "MAX_BYTES", 0)
     result = pr.solve(problem, "auto")
     assert (result.legal, result.method) == (True, "negotiated")

@@ -7,9 +7,9 @@ from itertools import chain, repeat
 
 import numpy as np
 
-from pottsroute.model import Attempt, InputError, Network, Parameters, Problem, Recording, Run, check, setting
-from pottsroute.potts.paper import MAX_BYTES
+from pottsroute.model import Attempt, Network, Parameters, Problem, Recording, Run, check, setting
 from pottsroute.potts.plus import pricing
+from pottsroute.potts.plus.memory import check_memory
 from pottsroute.potts.plus.pricing import Tuning
 from pottsroute.potts.plus.rounds import Candidate, Rounds, rank_of
 
@@ -132,10 +132,5 @@ def _systems(problem: Problem) -> list[int]:
     arcs = problem.network.arc_count
     most = max(_MOST_COMPONENTS // (arcs * len(problem.requests)), _LEAST_SYSTEMS)
     systems = [min(len(request.receivers), most) for request in problem.requests]
-    if (needed := _BYTES_PER_COMPONENT * arcs * sum(systems)) > MAX_BYTES:
-        raise InputError(
-            f"potts-plus keeps a number for each of {arcs:,} arcs and {sum(systems):,} Potts systems. "
-            f"That needs about {needed / 2**30:.1f} GB, and the limit is {MAX_BYTES / 2**30:.0f} GB. "
-            "Use negotiated, or fewer requests."
-        )
+    check_memory(arcs, sum(systems), _BYTES_PER_COMPONENT, "Potts systems", "requests")
     return systems

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from pottsroute.model import Attempt, Frame, InputError, Problem, Recorder, Recording, Run
-from pottsroute.potts.paper import MAX_BYTES
+from pottsroute.model import Attempt, Frame, Problem, Recorder, Recording, Run
+from pottsroute.potts.plus.memory import check_memory
 from pottsroute.potts.plus.solver import PlusParameters
 from pottsroute.potts.plus.traffic.annealing import Annealing
 from pottsroute.potts.plus.traffic.drawing import make_room
@@ -31,7 +31,13 @@ def solve_traffic(problem: Problem, parameters: PlusParameters, run: Run, any_le
     With ``any_legal`` it ends at the first legal routing, whatever that costs.
     """
     matrix = Matrix(problem)
-    _check_memory(problem.network.arc_count, len(matrix.destinations))
+    check_memory(
+        problem.network.arc_count,
+        len(matrix.destinations),
+        _BYTES_PER_COMPONENT,
+        "destinations",
+        "destinations",
+    )
     field = Destinations(matrix, run)
     earlier = Paths.of(matrix, run.start.routes) if run.start else Paths(matrix)
     best, found, bound = None, Attempt([[]] * len(matrix.rows)), 0.0
@@ -87,13 +93,3 @@ def _made_legal(annealing: Annealing, parameters: PlusParameters, steps: Recorde
 def _frame(paths: Paths, caption: str) -> Frame:
     shares = paths.row_loads() / np.bincount(paths.matrix.rows, paths.matrix.volumes)[:, None]
     return Frame("polish", shares.astype(np.float32), paths.cost, paths.rank[0], caption)
-
-
-def _check_memory(arcs: int, destinations: int) -> None:
-    needed = _BYTES_PER_COMPONENT * arcs * destinations
-    if needed > MAX_BYTES:
-        raise InputError(
-            f"potts-plus keeps a number for each of {arcs:,} arcs and {destinations:,} destinations. "
-            f"That needs about {needed / 2**30:.1f} GB, and the limit is {MAX_BYTES / 2**30:.0f} GB. "
-            "Use negotiated, or fewer destinations."
-        )
