@@ -1,6 +1,5 @@
 """Run the tasks that a log lacks."""
 
-import os
 import queue
 from collections.abc import Sequence
 
@@ -8,12 +7,9 @@ from pottsroute.experiments.cluster import cluster_workers
 from pottsroute.experiments.local import local_workers
 from pottsroute.experiments.log import ResultsLog
 from pottsroute.experiments.task import Task
+from pottsroute.experiments.worker import available_cores
 from pottsroute.model import InputError, Progress, ProgressCallback
 from pottsroute.model.errors import whole_number
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def run_tasks(

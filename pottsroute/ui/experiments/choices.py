@@ -7,7 +7,7 @@ import streamlit as st
 
 from pottsroute.experiments import TABLES, Reproduction, Size, Sweep
 from pottsroute.experiments.plans import BRANCHING_SECONDS, MILP_SECONDS, SWEEPABLE, parse_values
-from pottsroute.experiments.runner import available_cores
+from pottsroute.experiments.worker import available_cores
 from pottsroute.model import InputError
 from pottsroute.potts import PottsParameters
 from pottsroute.solve import METHODS
