@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -94,10 +95,10 @@ class Frame:
         overload = (total - network.capacities)[total > allowed(network.capacities)].sum()
         return cls(phase, loads, float(total @ network.costs), float(overload), caption)
 
-    @property
+    @cached_property
     def nbytes(self) -> int:
         values = [*vars(self).values(), *(vars(self.energies).values() if self.energies else ())]
-        return sum(value.nbytes for value in values if isinstance(value, np.ndarray))
+        return sum([value.nbytes for value in values if isinstance(value, np.ndarray)])
 
 
 @dataclass(frozen=True, eq=False)

@@ -63,7 +63,9 @@ def test_a_tight_budget_keeps_the_last_sweep_and_the_result(room):
     assert {99, 200} <= set(chosen)
 
 
-def test_a_fetched_neuron_has_the_arcs_that_its_node_owns_and_the_solvers_numbers(result):
+def test_a_fetched_neuron_has_the_arcs_that_its_node_owns_and_the_solvers_numbers(result, monkeypatch):
+    assert len(neuron_sheet(result, 1, 0)["arcs"]) == result.problem.network.arc_count
+    monkeypatch.setitem(neuron_sheet.__globals__, "_FETCHED_CELLS", 0)
     network = result.problem.network
     node = network.index("C")
     sheet = neuron_sheet(result, 1, node)
@@ -76,7 +78,8 @@ def test_a_fetched_neuron_has_the_arcs_that_its_node_owns_and_the_solvers_number
 
 
 def test_energies_travel_along_only_while_they_are_few(result):
-    assert "sheet" in scene(result)
+    assert "sheet" in scene(result, energy_cells=10**6)
+    assert "sheet" not in scene(result)
     assert "sheet" not in scene(result, energy_cells=10)
 
 

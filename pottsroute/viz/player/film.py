@@ -7,7 +7,7 @@ from typing import Any
 from pottsroute.model import Problem, Result
 from pottsroute.solve.interventions import Intervention, to_text
 from pottsroute.viz import palette
-from pottsroute.viz.player.scene import LIVE_ENERGY_CELLS, scene
+from pottsroute.viz.player.scene import scene
 
 # Where a viewer is: any of "view", "focus" (a request), "frame" (of the film) and "neuron" (a node).
 Bookmark = Mapping[str, str | int]
@@ -26,7 +26,7 @@ class Film:
         return self.results[-1]
 
 
-def film_data(subject: Film | Result | Problem, energy_cells: int = LIVE_ENERGY_CELLS) -> dict[str, Any]:
+def film_data(subject: Film | Result | Problem, energy_cells: int = 0) -> dict[str, Any]:
     """What ``film.js`` reads: the first scene, and a sequel for each intervention."""
     if isinstance(subject, Problem):
         return {"scene": scene(subject)}

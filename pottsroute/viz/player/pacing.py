@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from pottsroute.model import Frame
+from pottsroute.model.arrays import Floats
 
 Stage = Literal["held", "hot", "deciding", "cold"]
 
@@ -60,19 +61,19 @@ def stages(frames: Sequence[Frame], hold: int = 0) -> dict[int, Stage]:
 
 
 def _moving(frames: Sequence[Frame], sweeps: list[int]) -> list[int]:
-    kept = sweeps[:1]
-    for number in sweeps[1:]:
-        if number == sweeps[-1] or _differ(frames[kept[-1]], frames[number]):
+    kept, shown = [], None
+    for number in sweeps:
+        now = _in_visible_steps(frames[number])
+        if shown is None or number == sweeps[-1] or np.abs(now - shown).max(initial=0) >= 1:
             kept.append(number)
+            shown = now
     return kept
 
 
-def _differ(before: Frame, after: Frame) -> bool:
-    pairs = ((before.loads, after.loads, _LOAD_CHANGE), (before.neurons, after.neurons, _NEURON_CHANGE))
-    return any(
-        np.abs(np.subtract(old, new, dtype=np.float32)).max(initial=0) >= visible
-        for old, new, visible in pairs
-        if old is not None and new is not None
+def _in_visible_steps(frame: Frame) -> Floats:
+    parts = ((frame.loads, _LOAD_CHANGE), (frame.neurons, _NEURON_CHANGE))
+    return np.concatenate(
+        [np.divide(part, step, dtype=np.float32) for part, step in parts if part is not None]
     )
 
 

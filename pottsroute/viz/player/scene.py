@@ -19,9 +19,9 @@ from pottsroute.viz.player.pacing import chosen_frames, stages
 from pottsroute.viz.player.packing import finite, pack_floats, pack_lists, pack_shares, rough, signed
 from pottsroute.viz.player.story import Story
 
-# Limits on frames × rows × arcs: for the animation, and for the energies that travel with it.
+# Limits on frames × rows × arcs: for the animation, and for the energies that are fetched at once.
 MAX_CELLS = 6_000_000
-LIVE_ENERGY_CELLS = 60_000
+_FETCHED_CELLS = 60_000
 # Beyond these a browser stalls: arcs, and arcs times rows.
 MOST_ARCS = 50_000
 MOST_FRAME_CELLS = 10_000_000
@@ -47,22 +47,24 @@ def drawable(problem: Problem, routed: bool = True) -> bool:
     return rows is not None and arcs * (rows.max() + 1) <= MOST_FRAME_CELLS
 
 
-def scene(
-    subject: Result | Problem, energy_cells: int = LIVE_ENERGY_CELLS, start: Resume | None = None
-) -> dict[str, Any]:
-    """The player's data, with an ``id`` that follows its content. ``start`` is the solve's own."""
+def scene(subject: Result | Problem, energy_cells: int = 0, start: Resume | None = None) -> dict[str, Any]:
+    """The player's data, with an ``id`` that follows its content. ``start`` is the solve's own.
+
+    The energies are most of a run's bytes. They come along only if there are at most ``energy_cells``.
+    """
     if isinstance(subject, Problem):
         return signed(_problem_part(subject))
-    if energy_cells != LIVE_ENERGY_CELLS:
-        return _result_scene(subject, energy_cells, start)
     if subject not in _scenes:
-        _scenes[subject] = _result_scene(subject, energy_cells, start)
-    return _scenes[subject]
+        _scenes[subject] = _result_scene(subject, start)
+    whole = "hasEnergies" in _scenes[subject] and _whole_sheet(subject, energy_cells)
+    return {**_scenes[subject], "sheet": whole} if whole else _scenes[subject]
 
 
 def neuron_sheet(result: Result, request: int, node: int) -> dict[str, Any]:
-    """One neuron's energies in every frame, for a run too large to send them all."""
-    block = _sheet(result, np.array([request]), np.flatnonzero(_owners(result) == node))
+    """One neuron's energies in every frame. In a small run, all the others' too."""
+    block = _whole_sheet(result, _FETCHED_CELLS) or _sheet(
+        result, np.array([request]), np.flatnonzero(_owners(result) == node)
+    )
     return {**block, "scene": scene(result)["id"]}
 
 
@@ -90,7 +92,7 @@ def _selection(result: Result, start: Resume | None = None) -> tuple[Recording, 
     return _shown[result]
 
 
-def _result_scene(result: Result, energy_cells: int, start: Resume | None) -> dict[str, Any]:
+def _result_scene(result: Result, start: Resume | None) -> dict[str, Any]:
     problem, (recording, numbers) = result.problem, _selection(result, start)
     frames = shown_frames(result)
     totals = _totals(result, recording, frames)
@@ -121,9 +123,6 @@ def _result_scene(result: Result, energy_cells: int, start: Resume | None) -> di
     if any(frame.energies for frame in frames):
         content["hasEnergies"] = True
         content["hasShares"] = any(frame.energies and frame.energies.shared is not None for frame in frames)
-        requests, arcs = len(problem.requests), problem.network.arc_count
-        if len(frames) * requests * arcs <= energy_cells:
-            content["sheet"] = _sheet(result, np.arange(requests), np.arange(arcs))
     return signed(content)
 
 
@@ -220,6 +219,12 @@ def _price_part(frames: Sequence[Frame], result: Result) -> dict[str, Any]:
         return {}
     # A price that runs high for a few sweeps should not dim the glow of all others.
     return {"prices": pack_floats(rough(prices)), "highPrice": float(np.quantile(highest[highest > 0], 0.8))}
+
+
+def _whole_sheet(result: Result, most_cells: int) -> dict[str, Any] | None:
+    requests, arcs = len(result.problem.requests), result.problem.network.arc_count
+    fits = len(_selection(result)[1]) * requests * arcs <= most_cells
+    return _sheet(result, np.arange(requests), np.arange(arcs)) if fits else None
 
 
 def _sheet(result: Result, requests: Ints, arcs: Ints) -> dict[str, Any]:
