@@ -1,7 +1,5 @@
 """The annealing page: choose a network, requests and a method, and watch the neurons decide."""
 
-import streamlit as st
-
 from pottsroute.ui import frame
 from pottsroute.ui.anneal.method import choose_method
 from pottsroute.ui.anneal.outcome import show_result
@@ -9,12 +7,13 @@ from pottsroute.ui.anneal.stage import solve_and_play
 from pottsroute.ui.requests import choose_requests
 from pottsroute.ui.sources import choose_network
 
-frame.page("Anneal", heading=False)
 
-with st.sidebar, st.container(key="choices", gap="xsmall"):
+def choices() -> None:
     choose_network()
     choose_requests()
     choose_method()
 
-if result := solve_and_play():
-    show_result(result)
+
+with frame.picture_page("Anneal", choices):
+    if result := solve_and_play():
+        show_result(result)

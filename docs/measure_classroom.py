@@ -76,13 +76,21 @@ async def arrive(stack: AsyncExitStack, server: Server, queries: Iterable[str]) 
     ]
 
 
+def cpu_seconds(server: psutil.Process) -> float:
+    return sum(sum(process.cpu_times()[:2]) for process in (server, *server.children()))
+
+
+def memory(server: psutil.Process) -> int:
+    return sum(process.memory_info().rss for process in (server, *server.children()))
+
+
 async def report(title: str, server: Server, waits: Iterable[Awaitable[float]]) -> None:
     process = psutil.Process(server.process_id)
-    before = sum(process.cpu_times()[:2])
+    before = cpu_seconds(process)
     seconds = await asyncio.wait_for(asyncio.gather(*waits), PATIENCE_SECONDS)
     print(
         f"{title:42} median {statistics.median(seconds):5.2f} s, slowest {max(seconds):5.2f} s, "
-        f"server CPU {sum(process.cpu_times()[:2]) - before:5.2f} s, {process.memory_info().rss >> 20} MB, "
+        f"server CPU {cpu_seconds(process) - before:5.2f} s, {memory(process) >> 20} MB, "
         f"load {os.getloadavg()[0]:.1f}",
         flush=True,
     )
@@ -107,7 +115,7 @@ async def large(server: Server) -> None:
             await visitor.ask()
         for _ in range(5 * LARGE_SECONDS):
             await asyncio.sleep(0.2)
-            peak = max(peak, process.memory_info().rss)
+            peak = max(peak, memory(process))
         print(f"3 large solves: at most {peak >> 20} MB in their first {LARGE_SECONDS} s")
         for visitor in await arrive(stack, server, (f"random=20,30,5,1,{seed}" for seed in (200, 201, 202))):
             await report("1 visitor beside them: open", server, [visitor.wait()])
@@ -125,6 +133,8 @@ def first_frame(server: Server) -> None:
         # The first visit warms the browser's process. Each has an empty cache.
         for _ in range(6):
             page = browser.new_page(viewport={"width": 1366, "height": 768})
+            # A new window keeps a core busy with Chromium's own toolbar for a second.
+            page.wait_for_timeout(1500)
             page.goto(server.address, wait_until="commit")
             page.wait_for_function(MOVING, polling=20, timeout=1000 * PATIENCE_SECONDS)
             seconds.append(page.evaluate("performance.now()") / 1000)

@@ -19,7 +19,8 @@ LAYERS = [
     {"formats"},
     {"experiments", "samples"},
     {"viz"},
-    {"ui", "cli"},
+    {"ui"},
+    {"cli"},
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
 PARTS = sorted(

@@ -14,7 +14,7 @@ __all__ = ["ServeFromMemory", "preloads"]
 _FOLDER = Path(streamlit.__file__).with_name("static")
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".woff2": "font/woff2"}
 # What the player and the menu need. Streamlit would ask for them only once the page's elements have come.
-_EARLY = ("BidiComponent", "serialization", "recordbatch", "PageLink", "Html", "purify")
+_EARLY = ("BidiComponent", "serialization", "recordbatch", "_arrayReduce", "PageLink", "Html", "purify")
 
 
 class ServeFromMemory:

@@ -1,5 +1,7 @@
 """The app as the ``pottsroute`` command serves it. Streamlit imports this file and runs ``app``."""
 
+import gc
+import importlib
 import sys
 import threading
 import webbrowser
@@ -13,6 +15,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from pottsroute.cli.assets import ServeFromMemory, preloads
 from pottsroute.samples import app_folder
+from pottsroute.ui.work import TURNS
 
 # Relative to the page, so that it holds behind a proxy too.
 _HEAD = b'<head><script>window.__streamlit = {BACKEND_BASE_URL: new URL(".", location.href).href}</script>'
@@ -63,6 +66,11 @@ async def _open_browser(_: object) -> AsyncIterator[None]:
 # The thread that sends gives up the interpreter several times for each message. At Python's 5 ms for
 # getting it back from a solve, a class sees nothing until the last solve is done.
 sys.setswitchinterval(0.001)
+TURNS.hire()
+# A full collection would walk through all the libraries' objects, and stall every visitor for 0.2 s.
+for _module in ("stage", "outcome"):
+    importlib.import_module(f"pottsroute.ui.anneal.{_module}")
+gc.freeze()
 app = st.App(
     app_folder() / "app.py",
     middleware=[Middleware(ServeFromMemory), Middleware(_AnnounceServer)],

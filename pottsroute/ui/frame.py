@@ -1,15 +1,17 @@
 """The frame around every page: the menu with Undo, the heading and the address bar."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.errors import StreamlitPageNotFoundError
 
 from pottsroute.model import InputError
-from pottsroute.ui import address, history, jobs
+from pottsroute.ui import address, history, jobs, state
 from pottsroute.ui.changed import settings_chip
+from pottsroute.ui.floor import FLOOR
 from pottsroute.ui.text import escape
 
 __all__ = ["input_errors", "page"]
@@ -36,17 +38,46 @@ def page(name: str, intro: str = "", *, heading: bool = True) -> None:
 
     The menu runs along the top, so the sidebar is the page's own.
     """
-    st.set_page_config(f"{name} · pottsroute", _ICON, "wide")
-    st.html(_STYLE)
-    jobs.begin_page()
-    address.follow()
-    with st.container(key="top", gap="xsmall"):
+    with _begin(name):
         _menu(name)
-        address.show_fault()
     if heading:
         st.title(name, anchor=False)
     if intro:
         st.markdown(intro)
+
+
+@contextmanager
+def picture_page(name: str, sidebar: Callable[[], None]) -> Iterator[None]:
+    """Around a page that a whole class runs at once, and whose picture must not wait for its widgets.
+
+    Its menu and sidebar keep their places, and are filled by ``jobs.catch_up`` or before any long wait.
+    """
+
+    def fill() -> None:
+        with top:
+            _menu(name)
+        shown = state.setup()
+        with side:
+            sidebar()
+        if state.setup() is not shown:
+            st.rerun()
+
+    with FLOOR.held():
+        top, side = _begin(name), st.sidebar.container(key="choices", gap="xsmall")
+        jobs.put_off(fill)
+        try:
+            yield
+        finally:
+            # Also before a rerun: Streamlit forgets what was entered in a widget that a run left out.
+            jobs.catch_up()
+
+
+def _begin(name: str) -> DeltaGenerator:
+    st.set_page_config(f"{name} · pottsroute", _ICON, "wide")
+    st.html(_STYLE)
+    jobs.begin_page()
+    address.follow()
+    return st.container(key="top", gap="xsmall")
 
 
 def _menu(current: str) -> None:
@@ -62,6 +93,7 @@ def _menu(current: str) -> None:
             if current not in _OWN_SETTINGS:
                 settings_chip()
             history.undo_buttons()
+    address.show_fault()
 
 
 @contextmanager

@@ -6,6 +6,9 @@ one job in each named slot, and keeps that job's value until the slot is given o
 
 import time
 from collections.abc import Callable, Hashable, Mapping
+from contextlib import nullcontext
+from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
@@ -16,17 +19,29 @@ from pottsroute.model.words import counted
 from pottsroute.solve import find_method
 from pottsroute.solve import solve as solve_now
 from pottsroute.ui import memory as sizes
+from pottsroute.ui.floor import FLOOR
 from pottsroute.ui.text import escape
-from pottsroute.ui.work import Claim, Job
+from pottsroute.ui.work import Claim, Job, Portable
 from pottsroute.viz.player import scene
 
-__all__ = ["Withdrawn", "begin_page", "forget", "run", "solve", "started", "stopped", "worded"]
+__all__ = [
+    "Withdrawn",
+    "begin_page",
+    "catch_up",
+    "forget",
+    "put_off",
+    "run",
+    "solve",
+    "started",
+    "stopped",
+    "worded",
+]
 
 Value = TypeVar("Value")
 
-# Work that ends this soon never shows a progress bar.
-_QUIET_SECONDS = 0.4
-_RUN_BEGAN = "pottsroute_run_began"
+# The wait shows no progress bar until one of these moments finds the work long, or the last has passed.
+_QUIET_SECONDS = (0.4, 0.7, 1.0, 1.5)
+_RUN_BEGAN, _PUT_OFF = "pottsroute_run_began", "pottsroute_put_off"
 
 # Stands for a result in the key of a solve that goes on from it. The result itself would be kept alive there.
 _stand_ins: WeakKeyDictionary[Result, object] = WeakKeyDictionary()
@@ -39,12 +54,27 @@ class Withdrawn(InputError):
 def begin_page() -> None:
     """All the work that this run of the page asks for queues as of now."""
     st.session_state[_RUN_BEGAN] = time.monotonic()
+    st.session_state[_PUT_OFF] = []
+
+
+def put_off(draw: Callable[[], None]) -> None:
+    """Draw this part of the page at ``catch_up``, or sooner if the page has to wait for long work."""
+    st.session_state[_PUT_OFF].append(draw)
+
+
+def catch_up(head_start: float = 0.0) -> None:
+    """Draw what was put off, no sooner than ``head_start`` seconds into this run of the page."""
+    while st.session_state.get(_PUT_OFF):
+        if (left := st.session_state[_RUN_BEGAN] + head_start - time.monotonic()) > 0:
+            with FLOOR.yielded():
+                time.sleep(left)
+        st.session_state[_PUT_OFF].pop(0)()
 
 
 def run(
     slot: str,
     key: Hashable,
-    work: Callable[[ProgressCallback], Value],
+    work: Callable[[ProgressCallback], Value] | Portable,
     label: str = "Working",
     meanwhile: Callable[[], None] | None = None,
     *,
@@ -70,8 +100,7 @@ def run(
         _claims()[slot] = Claim(key, work, memory, shared, st.session_state.get(_RUN_BEGAN))
     claim = _claims()[slot]
     place = st.empty()
-    quiet = max(claim.made + _QUIET_SECONDS - time.monotonic(), 0)
-    if claim.job and not claim.withdrawn and not claim.wait(quiet):
+    if claim.job and not claim.withdrawn and not _done_quietly(claim, claim.job):
         row = place.container(horizontal=True, vertical_alignment="center")
         bar = row.empty()
         row.button("Stop", key=f"stop_{slot}", icon=":material/stop:", on_click=claim.stop)
@@ -82,12 +111,14 @@ def run(
             words = "Stopping" if stopped(slot) else _status(claim.job, label)
             if shown != (shown := (percent, words)):
                 bar.progress(percent, escape(words))
+            if claim.job.turn.began or claim.job.long:
+                catch_up()
             if meanwhile and claim.job.long:
                 meanwhile()
                 meanwhile = None
             if often:
                 often()
-            if claim.wait(0.3):
+            if _done_within(claim, 0.3):
                 break
         place.empty()
     if claim.lapsed:
@@ -141,8 +172,9 @@ def solve(
     settings = chosen.checked_parameters(parameters)
     arguments = (chosen.name, seed, time_limit, decompose, record)
 
-    def work(report: ProgressCallback) -> Result:
-        result = solve_now(problem, *arguments, parameters=settings, progress=report, start=start)
+    def finish(result: Result) -> Result:
+        # A worker sends back a copy of the problem.
+        result = replace(result, problem=problem)
         if record:
             # Made here once, it is not made by every page that has been waiting.
             scene(result, start=start if isinstance(start, Resume) else None)
@@ -151,12 +183,28 @@ def solve(
     return run(
         slot,
         (worded(problem), *arguments, settings, _start_key(start)),
-        work,
+        Portable(partial(solve_now, problem, *arguments, parameters=settings, start=start), finish),
         chosen.title,
         meanwhile,
         memory=sizes.to_solve(problem, chosen.name, record),
         shared=sizes.of_result,
     )
+
+
+def _done_quietly(claim: Claim, job: Job) -> bool:
+    """Thirty progress bars would slow the very work that a class is waiting for."""
+    with FLOOR.yielded() if not claim.wait(0) else nullcontext():
+        for seconds in _QUIET_SECONDS:
+            if claim.wait(max(claim.made + seconds - time.monotonic(), 0)) or job.long:
+                break
+    return claim.wait(0)
+
+
+def _done_within(claim: Claim, seconds: float) -> bool:
+    if not claim.wait(0):
+        with FLOOR.yielded():
+            claim.wait(seconds)
+    return claim.wait(0)
 
 
 def _start_key(start: Result | Resume | None) -> Hashable:

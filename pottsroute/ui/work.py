@@ -3,13 +3,14 @@
 import threading
 import time
 from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 from typing import Any
 
 from pottsroute.model import InputError, Progress, ProgressCallback
 from pottsroute.ui.cache import BoundedCache
-from pottsroute.ui.turns import Turns, memory_budget
+from pottsroute.ui.turns import Turns, memory_budget, spare_cores
 
-__all__ = ["Claim", "Job"]
+__all__ = ["Claim", "Job", "Portable"]
 
 # Work that no page has waited for in this long is stopped: its users have left.
 _PATIENCE_SECONDS = 20.0
@@ -18,7 +19,7 @@ _PRESENT_SECONDS = 2.0
 # Work is long once it has computed for the first, or run for the second. The wait for a turn does not count.
 _LONG_CPU_SECONDS, _LONG_SECONDS = 0.5, 4.0
 
-TURNS = Turns(memory_budget())
+TURNS = Turns(memory_budget(), spare_cores())
 # Finished shared work: a class that opens one link solves it once.
 RESULTS = BoundedCache(max_bytes=memory_budget() // 4, max_entries=128)
 
@@ -26,10 +27,21 @@ _shared: dict[Hashable, "Job"] = {}
 _lock = threading.RLock()
 
 
+@dataclass(frozen=True)
+class Portable:
+    """Work that another process may do. ``compute`` can be pickled; ``finish`` gets its value in this one."""
+
+    compute: Callable[..., Any]
+    finish: Callable[[Any], Any]
+
+
+Work = Callable[[ProgressCallback], Any] | Portable
+
+
 class Job:
     """One piece of work. It is cut short when none of its claims wants it any more."""
 
-    def __init__(self, memory: int, asked: float | None) -> None:
+    def __init__(self, work: Work, memory: int, asked: float | None) -> None:
         self.claims: list[Claim] = []
         self.progress = Progress(0.0, "")
         self.value: Any = None
@@ -37,21 +49,23 @@ class Job:
         self.cut_short = False
         self.finished = threading.Event()
         self.queue = TURNS
-        self.turn = self.queue.join(memory, asked)
+        self.turn = self.queue.join(memory, asked, isinstance(work, Portable))
         self._computed = 0.0
 
     @property
     def long(self) -> bool:
         if self.turn.began is None:
             return self.turn.large
-        return self._computed >= _LONG_CPU_SECONDS or time.monotonic() - self.turn.began > _LONG_SECONDS
+        limit = _LONG_CPU_SECONDS if self.turn.worker else _LONG_SECONDS
+        return self._computed >= _LONG_CPU_SECONDS or time.monotonic() - self.turn.began > limit
 
-    def run(
-        self, work: Callable[[ProgressCallback], Any], key: Hashable, size: Callable[[Any], int] | None
-    ) -> None:
+    def run(self, work: Work, key: Hashable, size: Callable[[Any], int] | None) -> None:
         try:
-            if self.queue.wait(self.turn, self._unwanted) and not self.cut_short:
-                self.value = work(self._report)
+            if self.queue.wait(self.turn, self._unwanted) and (self.turn.worker or not self.cut_short):
+                if isinstance(work, Portable):
+                    self.value = work.finish(self.queue.compute(self.turn, work.compute, self._report))
+                else:
+                    self.value = work(self._report)
                 if size and not self.cut_short:
                     RESULTS.put(key, self.value, size(self.value))
         except MemoryError:
@@ -92,7 +106,7 @@ class Claim:
     def __init__(
         self,
         key: Hashable,
-        work: Callable[[ProgressCallback], Any],
+        work: Work,
         memory: int = 0,
         size: Callable[[Any], int] | None = None,
         asked: float | None = None,
@@ -108,7 +122,7 @@ class Claim:
             if self._known is not None:
                 return
             running = _shared.get(key) if size else None
-            self.job = running if running and not running.cut_short else Job(memory, asked)
+            self.job = running if running and not running.cut_short else Job(work, memory, asked)
             self.job.claims.append(self)
             if self.job is not running:
                 if size:

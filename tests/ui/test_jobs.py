@@ -1,4 +1,6 @@
+import os
 import threading
+from functools import partial
 
 import pytest
 import streamlit as st
@@ -6,8 +8,9 @@ import streamlit as st
 import pottsroute as pr
 from pottsroute.ui import jobs, turns, work
 from pottsroute.ui.cache import BoundedCache, remembered
+from pottsroute.ui.floor import Floor
 from pottsroute.ui.turns import Turns
-from pottsroute.ui.work import Claim
+from pottsroute.ui.work import Claim, Portable
 
 LARGE = 700 * 2**20
 
@@ -16,6 +19,7 @@ LARGE = 700 * 2**20
 def _session(monkeypatch):
     monkeypatch.setattr(st, "session_state", {})
     monkeypatch.setattr(work, "TURNS", Turns(2**30))
+    monkeypatch.setattr(jobs, "_QUIET_SECONDS", (0.01,))
 
 
 class Gate:
@@ -145,6 +149,68 @@ def test_work_that_is_only_kept_waiting_does_not_draw_the_page_twice(monkeypatch
     monkeypatch.setattr(work, "_LONG_CPU_SECONDS", 1e-6)
     jobs.run("slot", 2, Gate(), meanwhile=lambda: drawn.append(2), often=press_stop)
     assert drawn == [2]
+
+
+@pytest.fixture
+def busy_server(monkeypatch):
+    """Its own interpreter is taken for good, and it has one spare core."""
+    monkeypatch.setattr(turns, "_ALONE_SECONDS", 1000)
+    monkeypatch.setattr(work, "TURNS", queue := Turns(2**30, spare_cores=1))
+    assert queue.wait(queue.join(0), lambda: True)
+    yield queue
+    for worker in queue._idle:
+        worker.close()
+
+
+def test_a_spare_core_gives_the_same_result_and_errors_and_can_be_stopped(busy_server):
+    problem = pr.random_problem(20, 30, 5, seed=1)
+    there, here = jobs.solve(problem, record=True, slot="slot"), pr.solve(problem, record=True)
+    assert there.problem is problem
+    assert (there.routes, len(there.recording.frames)) == (here.routes, len(here.recording.frames))
+    with pytest.raises(pr.InputError, match="no requests"):
+        jobs.solve(problem.with_requests([]), slot="slot")
+
+    def stop_once_it_reports():
+        if st.session_state["pottsroute_jobs"]["slot"].job.progress.message:
+            press_stop()
+
+    endless = Portable(partial(pr.solve, problem, parameters={"cooling": 0.999}, seed=2), lambda found: found)
+    assert "was stopped" in jobs.run("slot", 1, endless, often=stop_once_it_reports).notes[-1]
+    assert jobs.solve(problem, seed=1, slot="slot").notes == ()
+
+
+def test_a_worker_that_dies_is_an_error_and_is_replaced(busy_server, diamond):
+    jobs.solve(diamond, slot="slot")
+    os.kill(busy_server._idle[0]._process.pid, 9)
+    with pytest.raises(pr.InputError, match="ended unexpectedly"):
+        jobs.solve(diamond, seed=1, slot="slot")
+    assert jobs.solve(diamond, seed=2, slot="slot").legal
+
+
+def test_what_is_put_off_is_drawn_once_and_before_a_long_wait():
+    drawn = []
+    jobs.begin_page()
+    jobs.put_off(lambda: drawn.append("menu"))
+    jobs.run("slot", 1, Gate(), often=lambda: drawn and press_stop())
+    jobs.catch_up()
+    assert drawn == ["menu"]
+
+
+@pytest.mark.parametrize(("seconds", "order"), [(1000, ["first", "second"]), (0, ["second", "first"])])
+def test_a_page_has_the_floor_until_it_waits_or_proves_slow(seconds, order):
+    floor, done = Floor(seconds), []
+
+    def second_page():
+        with floor.held():
+            done.append("second")
+
+    with floor.held():
+        (other := threading.Thread(target=second_page, daemon=True)).start()
+        other.join(0.2 if seconds else 30)
+        done.append("first")
+        with floor.yielded():
+            other.join(30)
+        assert done == order
 
 
 def test_a_remembered_value_belongs_to_one_object(diamond):

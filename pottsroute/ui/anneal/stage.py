@@ -9,7 +9,7 @@ from pottsroute.model import Problem, Result
 from pottsroute.model.words import counted
 from pottsroute.solve import METHODS
 from pottsroute.solve.interventions import COLDEST
-from pottsroute.ui import history, player, state
+from pottsroute.ui import history, jobs, player, state
 from pottsroute.ui.anneal import chain
 from pottsroute.ui.anneal.rival import find_rival, offer_better
 from pottsroute.ui.anneal.share import python_menu, share_menu
@@ -23,6 +23,8 @@ from pottsroute.viz.player import Film
 
 _LONGEST_TITLE = 60
 _LONGEST_DESCRIPTION = 260
+# Drawing the widgets keeps a browser busy. In a new tab, and after an intervention, the film goes first.
+_HEAD_START = 0.6
 
 
 def solve_and_play() -> Result | None:
@@ -70,6 +72,9 @@ def solve_and_play() -> Result | None:
         )
     with picture:
         _play(film or setup.problem)
+    fresh = st.session_state.get("stage_played") != setup.interventions
+    st.session_state["stage_played"] = setup.interventions
+    jobs.catch_up(_HEAD_START if fresh else 0)
     with heading:
         st.space("stretch")
         python_menu(setup)
