@@ -15,7 +15,7 @@ from pottsroute.exact.descent import descend
 from pottsroute.exact.trees import TreeSearch
 from pottsroute.model import Attempt, Problem, Route, Run, check
 from pottsroute.model.legality import ROUNDING, allowed, flattened
-from pottsroute.search import Routing
+from pottsroute.search import Graph, Loads
 from pottsroute.search.graph import weight_of
 
 # What all the lists together may take, roughly.
@@ -42,7 +42,7 @@ class _Search:
         self.problem, self.run = problem, run
         self.routes, self.cost, self.bound = start, math.inf, 0.0
         self._offer(start)
-        self._routing = Routing(problem)
+        self._graph = Graph(problem.network)
         self._least_costs: list[float] = []
         self._started = self._reported = time.perf_counter()
 
@@ -73,7 +73,7 @@ class _Search:
                     return False
                 lists.append(routes)
                 beyond = min(beyond, extra)
-            search = CombinationSearch(lists, self._routing, self.cost)
+            search = CombinationSearch(lists, Loads(self.problem), self.cost)
             finished = descend(search.root(), self._give_up)
             if search.routes is not None:
                 self._offer(search.routes)
@@ -98,7 +98,7 @@ class _Search:
             best, least, search.limit = route, cost, cost * (1 - ROUNDING)
 
         search = TreeSearch(
-            self._routing.graph, weights, *self.problem.terminals[request], least * (1 - ROUNDING), found
+            self._graph, weights, *self.problem.terminals[request], least * (1 - ROUNDING), found
         )
         finished = descend(search.root(), self._give_up)
         return best, least if finished else search.floor, finished
@@ -118,7 +118,7 @@ class _Search:
         least = self._least_costs[request]
         limit = math.nextafter((least + slack) * (1 + ROUNDING), math.inf)
         search = TreeSearch(
-            self._routing.graph, self._weights(request), *self.problem.terminals[request], limit, found
+            self._graph, self._weights(request), *self.problem.terminals[request], limit, found
         )
         finished = descend(search.root(), lambda: room < 0 or self._give_up())
         return RouteList(() if self.run.over else routes), search.least_pruned - least if finished else 0.0

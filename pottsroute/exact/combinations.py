@@ -9,7 +9,7 @@ from collections.abc import Iterable
 
 from pottsroute.exact.descent import Branch
 from pottsroute.model.legality import ROUNDING
-from pottsroute.search import Routing
+from pottsroute.search import Loads
 
 
 class RouteList:
@@ -35,36 +35,40 @@ class RouteList:
 class CombinationSearch:
     """Looks for the cheapest legal combination below ``cost``, and leaves it in ``routes``."""
 
-    def __init__(self, lists: list[RouteList], routing: Routing, cost: float) -> None:
+    def __init__(self, lists: list[RouteList], room: Loads, cost: float) -> None:
         self.cost = cost
         self.routes: list[list[int]] | None = None
         self._lists = lists
-        self._routing = routing
-        routing.clear()
-        self._largest = max(routing.volumes)
+        self._room = room
+        self._chosen: dict[int, list[int]] = {}
         # The routes still open to each request that has none yet.
         self._open = {request: routes.everything for request, routes in enumerate(lists)}
 
     def root(self) -> Branch:
-        return self._branch(0.0)
+        if choice := self._assess(0.0):
+            yield self._branch(0.0, *choice)
 
-    def _branch(self, spent: float) -> Branch:
-        choice = self._assess(spent)
-        if choice is None:
-            return
-        request, others = choice
+    def _branch(self, spent: float, request: int, others: float) -> Branch:
         listed = self._lists[request]
+        loads = self._room.loads
         left = choices = self._open.pop(request)
         while left:
             number = _first(left)
             left &= left - 1
             if self._too_dear(spent + listed.costs[number] + others):
                 break
-            mark = self._routing.mark()
-            former = self._occupy(request, listed.routes[number])
-            yield self._branch(spent + listed.costs[number])
+            route = self._chosen[request] = listed.routes[number]
+            # Kept, since taking volumes off again would let rounding errors add up.
+            before = [(arc, loads[arc]) for arc in route]
+            former = self._occupy(request, route)
+            if choice := self._assess(spent + listed.costs[number]):
+                yield self._branch(spent + listed.costs[number], *choice)
+            elif left.bit_count() % 8 == 7:
+                # Most branches end at once. An empty one lets the search be stopped.
+                yield iter(())
             self._open.update(former)
-            self._routing.undo(mark)
+            for arc, load in before:
+                loads[arc] = load
         self._open[request] = choices
 
     def _assess(self, spent: float) -> tuple[int, float] | None:
@@ -77,8 +81,8 @@ class CombinationSearch:
         bound = spent + sum(costs.values())
         if self._too_dear(bound):
             return None
-        routing, largest = self._routing, self._largest
-        loads, limits = routing.loads, routing.limits
+        room = self._room
+        loads, limits, largest = room.loads, room.limits, room.largest
         wanting: dict[int, list[int]] = {}
         for request, number in wishes.items():
             for arc in lists[request].routes[number]:
@@ -86,12 +90,11 @@ class CombinationSearch:
         conflicts = [
             self._conflict(arc, rivals, surplus, costs)
             for arc, rivals in wanting.items()
-            if loads[arc] + len(rivals) * largest > limits[arc] and (surplus := routing.surplus(arc, rivals))
+            if loads[arc] + len(rivals) * largest > limits[arc] and (surplus := room.surplus(arc, rivals))
         ]
         if not conflicts:
-            self.cost, self.routes = bound, routing.routes()
-            for request, number in wishes.items():
-                self.routes[request] = lists[request].routes[number]
+            routes = self._chosen | {request: lists[request].routes[n] for request, n in wishes.items()}
+            self.cost, self.routes = bound, [routes[request] for request in range(len(lists))]
             return None
         conflicts.sort(reverse=True)
         request = conflicts[0][1]
@@ -115,16 +118,14 @@ class CombinationSearch:
     def _occupy(self, mover: int, route: list[int]) -> dict[int, int]:
         """Take up room along the route, and return the former state of the lists that this shortens."""
         former: dict[int, int] = {}
-        routing = self._routing
-        routing.place(mover, route)
-        crowded = [arc for arc in route if routing.loads[arc] + self._largest > routing.limits[arc]]
-        for request, routes in self._open.items() if crowded else ():
-            left, avoiding = routes, self._lists[request].avoiding
-            for arc in crowded:
-                if arc in avoiding and not routing.fits(request, arc):
-                    left &= avoiding[arc]
-            if left != routes:
-                former[request], self._open[request] = routes, left
+        room = self._room
+        for arc in room.occupy(mover, route):
+            free = room.limits[arc] - room.loads[arc]
+            for request, routes in self._open.items():
+                left = routes & self._lists[request].avoiding.get(arc, routes)
+                if left != routes and room.volumes[request] > free:
+                    former.setdefault(request, routes)
+                    self._open[request] = left
         return former
 
     def _too_dear(self, bound: float) -> bool:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import takewhile
 
 from pottsroute.model import Network
 from pottsroute.model.words import counted
@@ -38,7 +37,11 @@ def dsth(
     Step 5 is rooted at the sender, where the paper prints "endnode".
     """
     joining = graph.nearest_first(weights, sender, receivers, branch_anywhere=False)
-    paths = list(takewhile(lambda _: not hurry(), joining))
+    paths = []
+    for path in joining:
+        if len(paths) % 16 == 0 and hurry():
+            return None
+        paths.append(path)
     if len(paths) < len(receivers):
         return None
     if len(paths) == 1:

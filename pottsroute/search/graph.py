@@ -51,10 +51,14 @@ class Graph:
         One search serves throughout: what has been joined re-enters it at distance zero.
         """
         sweep, waiting = Sweep(self.leaving, weights, [sender]), set(receivers)
+        parents, tails = sweep.parents, self.tails
         for node in sweep:
             if node in waiting:
                 waiting.remove(node)
-                path = self.pruned(sweep.parents, [node])
+                path, top = [], node
+                while top in parents:
+                    path.append(parents[top])
+                    top = tails[parents[top]]
                 yield path
                 if not waiting:
                     return

@@ -10,6 +10,7 @@ import numpy as np
 from pottsroute.model import Problem, Route
 from pottsroute.model.arrays import Bools, Floats, Ints
 from pottsroute.model.legality import allowed, flattened
+from pottsroute.search.loads import limits_of
 
 # Fills a path's row after its last arc. As an index it finds the extra entry that ``padded`` adds.
 END = -1
@@ -52,7 +53,7 @@ class Matrix:
     Attributes:
         destinations, rows: the receivers in the order of the nodes, and each request's place among them.
         capacities: without the part that no load can use.
-        limits: the highest load on each arc. Half the tolerance is kept back for the rounding of sums.
+        limits: the highest load on each arc.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -63,9 +64,7 @@ class Matrix:
         step = grain(self.volumes)
         capacities = np.minimum(self.network.capacities, 2 * self.volumes.sum())
         self.capacities: Floats = np.floor(allowed(capacities) / step) * step if step else capacities
-        self.limits: Floats = np.minimum(
-            (self.capacities + allowed(self.capacities)) / 2, allowed(capacities)
-        )
+        self.limits: Floats = np.minimum(limits_of(self.capacities), allowed(capacities))
 
 
 class Paths:

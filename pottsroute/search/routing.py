@@ -1,4 +1,4 @@
-"""The one routing that can be edited arc by arc, and have its edits taken back. It alone counts load."""
+"""The one routing that can be edited arc by arc, and have its edits taken back."""
 
 import math
 import statistics
@@ -8,8 +8,8 @@ from heapq import heappop, heappush
 import numpy as np
 
 from pottsroute.model import Problem, Route
-from pottsroute.model.legality import allowed
 from pottsroute.search.graph import Graph, Parents, Weights
+from pottsroute.search.loads import Loads
 
 Mark = tuple[int, float]
 
@@ -17,7 +17,7 @@ Mark = tuple[int, float]
 _MOST_TURNED = 16
 
 
-class Routing:
+class Routing(Loads):
     """For each request a tree, held as the arc that enters each of its nodes.
 
     Between ``cut`` and ``reconnect`` a tree may have orphans: nodes with no arc in that still lead to
@@ -32,14 +32,11 @@ class Routing:
     """
 
     def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
         network = problem.network
         self.graph = Graph(network)
         self.senders = [sender for sender, _ in problem.terminals]
         self.receivers = [set(receivers) for _, receivers in problem.terminals]
-        self.volumes: list[float] = problem.volumes.tolist()
-        self.capacities: list[float] = network.capacities.tolist()
-        # Half the tolerance is kept back for the rounding of running sums.
-        self.limits: list[float] = ((network.capacities + allowed(network.capacities)) / 2).tolist()
         self._narrow_arcs = np.flatnonzero(network.capacities < problem.volumes.sum()).tolist()
         self._destinations: dict[int, set[int]] = {}
         for sender, receivers in problem.terminals:
@@ -66,14 +63,9 @@ class Routing:
         for request, route in enumerate(routes):
             if request % 512 == 511 and hurry():
                 return False
-            self.add(request, route)
+            for arc in route:
+                self._set(request, self.graph.heads[arc], arc)
         return True
-
-    def add(self, request: int, route: Route) -> None:
-        """Give a route to a request that has none, for good: this is quicker than ``place``."""
-        heads, enter = self.graph.heads, self._set
-        for arc in route:
-            enter(request, heads[arc], arc)
 
     def charge(self, weights: Weights, fine: float) -> None:
         """Set the weights, none below its arc's cost, and one fine for all arcs."""
@@ -102,19 +94,6 @@ class Routing:
         """Whether the request has room on the arc, beside the others."""
         there = self.entries[request].get(self.graph.heads[arc]) == arc
         return self.loads[arc] + (0 if there else self.volumes[request]) <= self.limits[arc]
-
-    def has_room(self, request: int, arcs: Sequence[int]) -> bool:
-        """Whether all these arcs have room for a request that has no route."""
-        loads, limits, volume = self.loads, self.limits, self.volumes[request]
-        return all([loads[arc] + volume <= limits[arc] for arc in arcs])  # noqa: C419
-
-    def surplus(self, arc: int, newcomers: Sequence[int]) -> int:
-        """How many of these requests, at the least, must stay off the arc."""
-        room, left = self.limits[arc] - self.loads[arc], len(newcomers)
-        for volume in sorted([self.volumes[request] for request in newcomers]):
-            room -= volume
-            left -= room >= 0
-        return left
 
     def weights_for(self, request: int) -> list[float]:
         """What each arc would add to ``value``, for a unit of the request's volume, if it had no route."""
