@@ -33,7 +33,7 @@ class Contraction:
 def contract(problem: Problem) -> Contraction | None:
     """Drop dead ends and contract chains; None if that would leave nearly all nodes."""
     network = problem.network
-    terminals = {node for sender, receivers in problem.terminals for node in (sender, *receivers)}
+    terminals = {*problem.ends.senders.tolist(), *problem.ends.receivers.tolist()}
     degrees = np.bincount(network.links.ravel(), minlength=network.node_count)
     pending = [node for node in np.flatnonzero(degrees <= 2).tolist() if node not in terminals]
     if len(pending) < _WORTHWHILE:

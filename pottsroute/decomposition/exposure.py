@@ -8,8 +8,8 @@ import numpy as np
 
 from pottsroute.decomposition.hypertree import Decomposition, decompose
 from pottsroute.model import Problem, Result
-from pottsroute.model.arrays import Floats
-from pottsroute.model.legality import allowed, flattened
+from pottsroute.model.arrays import Floats, flattened
+from pottsroute.model.legality import allowed
 
 
 class SplitNode(NamedTuple):

@@ -14,7 +14,7 @@ from pottsroute.exact.combinations import CombinationSearch, RouteList
 from pottsroute.exact.descent import descend
 from pottsroute.exact.trees import TreeSearch
 from pottsroute.model import Attempt, Problem, Route, Run, check
-from pottsroute.model.legality import ROUNDING, allowed, flattened
+from pottsroute.model.legality import ROUNDING, allowed
 from pottsroute.search import Graph, Loads
 from pottsroute.search.graph import weight_of
 
@@ -147,13 +147,12 @@ class _Search:
 def _crowded_node(problem: Problem) -> str | None:
     """A sentence naming a node whose own arcs cannot hold the signals that start or end there."""
     network = problem.network
-    senders = flattened([[sender] for sender, _ in problem.terminals])
-    receivers = flattened([nodes for _, nodes in problem.terminals])
-    for (requests, nodes), ends, verb in (
-        (senders, network.tails, "leave"),
-        (receivers, network.heads, "reach"),
+    senders, askers, receivers = problem.ends
+    for volumes, nodes, ends, verb in (
+        (problem.volumes, senders, network.tails, "leave"),
+        (problem.volumes[askers], receivers, network.heads, "reach"),
     ):
-        signals = np.bincount(nodes, problem.volumes[requests], network.node_count)
+        signals = np.bincount(nodes, volumes, network.node_count)
         room = np.bincount(ends, weights=network.capacities, minlength=network.node_count)
         for node in np.flatnonzero(signals > allowed(room.astype(float))):
             return (

@@ -17,7 +17,7 @@ import numpy as np
 from pottsroute.exact.highs import Model
 from pottsroute.model import InputError, Problem
 from pottsroute.model.arrays import Bools, Floats, Ints
-from pottsroute.model.legality import allowed, flattened
+from pottsroute.model.legality import allowed
 
 # HiGHS takes a gigabyte or two for a million variables.
 MAX_VARIABLES = 1_500_000
@@ -173,8 +173,7 @@ class _Grouping(NamedTuple):
 
 
 def _grouping(problem: Problem, split: bool) -> _Grouping:
-    senders = np.array([sender for sender, _ in problem.terminals])
-    askers, receivers = flattened([receivers for _, receivers in problem.terminals])
+    senders, askers, receivers = problem.ends
     is_tree, count = np.bincount(askers) > 1, len(senders)
     roots = np.where(is_tree | (not split), senders, receivers[np.searchsorted(askers, np.arange(count))])
     kinds = 0 if split else np.unique(problem.volumes, return_inverse=True)[1]

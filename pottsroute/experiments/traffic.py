@@ -17,7 +17,7 @@ from pottsroute.experiments.timing import timed_solve, warm_up
 from pottsroute.experiments.trial import Trial, excess
 from pottsroute.formats import load_backbone, read
 from pottsroute.generate.gravity import gravity_requests
-from pottsroute.model import InputError, Network, Problem, Run, check
+from pottsroute.model import InputError, Problem, Run, check
 from pottsroute.potts.plus.traffic import drawn_from_flows
 from pottsroute.search.repacking import Repacking
 from pottsroute.solve.utilisation import least_utilisation
@@ -65,13 +65,12 @@ def traffic_problem(source: str, seed: int) -> Problem:
         return read(path, volumes=True)
     problem = load_backbone(source, volumes=True)
     network, level = problem.network, _GIVEN_LEVEL if problem.requests else _DRAWN_LEVEL
-    requests = problem.requests or gravity_requests(network, seed=seed)
+    problem = problem if problem.requests else problem.with_requests(gravity_requests(network, seed=seed))
 
     def with_capacity(capacity: float) -> Problem:
-        arrays = network.tails, network.heads, network.costs, np.full(network.arc_count, capacity)
-        return Problem(Network(network.labels, *arrays), requests)
+        return problem.with_arcs(network.costs, np.full(network.arc_count, capacity))
 
-    total = math.fsum(request.volume for request in requests)
+    total = math.fsum(problem.volumes.tolist())
     return with_capacity(total * _solved(least_split_utilisation(with_capacity(total), _run())).value / level)
 
 

@@ -37,7 +37,7 @@ def dsth(
     Step 5 is rooted at the sender, where the paper prints "endnode".
     """
     joining = graph.nearest_first(weights, sender, receivers, branch_anywhere=False)
-    paths = []
+    paths: list[list[int]] = []
     for path in joining:
         if len(paths) % 16 == 0 and hurry():
             return None
@@ -45,7 +45,7 @@ def dsth(
     if len(paths) < len(receivers):
         return None
     if len(paths) == 1:
-        return Stages(paths, paths[0], paths[0], paths[0])
+        return Stages(paths, paths[0], paths[0], paths[0][::-1])
     subnetwork = sorted({arc for path in paths for arc in path}, key=lambda arc: (weights[arc], arc))
     parents = graph.greedy_tree(subnetwork, sender)
     return Stages(paths, subnetwork, list(parents.values()), graph.pruned(parents, receivers))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pottsroute.model import Network, Problem, Run
+from pottsroute.model import Problem, Run
 from pottsroute.model.legality import ROUNDING
 from pottsroute.search.graph import Graph, Sweep
 from pottsroute.search.steiner import dual_ascent
@@ -20,7 +20,4 @@ def narrowed(problem: Problem, known_cost: float, run: Run) -> Problem:
     before = np.array(Sweep(graph.leaving, unpaid, [sender]).finished())[network.tails]
     after = np.array(Sweep(graph.entering, unpaid, receivers).finished())[network.heads]
     useful = (bound + before + unpaid + after) * problem.volumes[0] <= known_cost * (1 + ROUNDING)
-    capacities = np.where(useful, network.capacities, 0)
-    return Problem(
-        Network(network.labels, network.tails, network.heads, network.costs, capacities), problem.requests
-    )
+    return problem.with_arcs(network.costs, np.where(useful, network.capacities, 0))

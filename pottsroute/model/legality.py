@@ -3,11 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
 
 import numpy as np
 
-from pottsroute.model.arrays import Bools, Floats, Ints
+from pottsroute.model.arrays import Bools, Floats, Ints, flattened
 from pottsroute.model.problem import Problem
 
 # A route is the numbers of its arcs, in any order.
@@ -17,6 +16,8 @@ Route = Sequence[int]
 TOLERANCE = 1e-9
 # Two costs that differ by less than this share differ only by rounding.
 ROUNDING = 1e-10
+# Beyond this, a cost is added up arc by arc, which is quicker and may differ in the last digit.
+_MANY_TERMS = 100_000
 
 
 def allowed(capacities: Floats) -> Floats:
@@ -42,38 +43,56 @@ class Verdict:
         return not self.failed_requests and not self.overloaded_arcs
 
 
-def flattened(routes: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:
-    """Every entry of every route, as two arrays: the route's number, and the entry."""
-    owners = np.arange(len(routes)).repeat(np.fromiter(map(len, routes), np.intp, len(routes)))
-    return owners, np.fromiter(chain.from_iterable(routes), np.intp, len(owners))
-
-
 def check(problem: Problem, routes: Sequence[Route]) -> Verdict:
     """Legal means: each route is a tree from its sender whose leaves are receivers and which reaches them
     all, and on no arc do the volumes add up to more than its capacity."""
-    network = problem.network
     if len(routes) != len(problem.requests):
         raise ValueError(f"{len(routes)} routes were given for {len(problem.requests)} requests.")
     requests, arcs = flattened(routes)
-    volumes = problem.volumes[requests]
+    network, volumes = problem.network, problem.volumes[requests]
     loads = np.bincount(arcs, volumes if problem.has_volumes else None, network.arc_count)
     with np.errstate(divide="ignore", over="ignore"):
         utilisation = (loads[loads > 0] / network.capacities[loads > 0]).max(initial=0)
+    bills = network.costs[arcs] * volumes if len(arcs) < _MANY_TERMS else network.costs * loads
     return Verdict(
         tuple(np.flatnonzero(_failed(problem, requests, arcs)).tolist()),
         tuple(np.flatnonzero(loads > allowed(network.capacities)).tolist()),
         loads,
-        math.fsum((network.costs[arcs] * volumes).tolist()),
+        math.fsum(bills.tolist()),
         float(utilisation),
     )
 
 
+def out_of_line(problem: Problem, requests: Ints, arcs: Ints) -> Ints:
+    """The routes in which an arc does not start where the one before ends, or the first at the sender."""
+    before, firsts = np.roll(problem.network.heads[arcs], 1), np.flatnonzero(requests != np.roll(requests, 1))
+    before[firsts] = problem.ends.senders[requests[firsts]]
+    before[:1] = problem.ends.senders[requests[:1]]
+    return np.unique(requests[problem.network.tails[arcs] != before])
+
+
 def _failed(problem: Problem, requests: Ints, arcs: Ints) -> Bools:
-    """Which routes are not such trees. All are checked at once, each on its own copy of the nodes."""
+    """Which routes are not such trees."""
+    if problem.kind.multicast or len(out_of_line(problem, requests, arcs)):
+        return _no_trees(problem, requests, arcs)
+    # Paths in order, as a whole matrix has them, need only end at their receivers and repeat no node.
+    network, (senders, _, receivers) = problem.network, problem.ends
+    heads, last = network.heads[arcs], np.flatnonzero(requests != np.append(requests[1:], -1))
+    failed = np.ones(len(senders), bool)
+    failed[requests[last]] = heads[last] != receivers[requests[last]]
+    failed[requests[heads == senders[requests]]] = True
+    visits = requests * network.node_count + heads
+    visits.sort()
+    failed[visits[1:][visits[1:] == visits[:-1]] // network.node_count] = True
+    return failed
+
+
+def _no_trees(problem: Problem, requests: Ints, arcs: Ints) -> Bools:
+    """All routes are checked at once, each on its own copy of the nodes."""
     network, count = problem.network, len(problem.requests)
     copy = np.arange(count) * network.node_count
-    senders = copy + np.array([sender for sender, _ in problem.terminals], np.intp)
-    askers, receivers = flattened([receivers for _, receivers in problem.terminals])
+    senders, askers, receivers = problem.ends
+    senders = copy + senders
     # A route's nodes are its sender, and one for each arc. Each hangs on the node at its arc's tail.
     nodes = np.concatenate([senders, copy[requests] + network.heads[arcs]])
     owners = np.concatenate([np.arange(count), requests])

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 from numbers import Real
+from typing import NamedTuple
 
 import numpy as np
 
-from pottsroute.model.arrays import Floats
+from pottsroute.model.arrays import Floats, Ints, flattened
 from pottsroute.model.errors import InputError
 from pottsroute.model.limits import MAX_VOLUME, check_size
 from pottsroute.model.network import Label, Network
@@ -70,6 +72,14 @@ class Request:
         return f"{self.sender} → {shown}" + (f" and {more} more" if more > 0 else "")
 
 
+class Ends(NamedTuple):
+    """Node numbers: each request's sender, and all receivers, each with the request that asks for it."""
+
+    senders: Ints
+    askers: Ints
+    receivers: Ints
+
+
 @dataclass(frozen=True, init=False)
 class Problem:
     """A network and the requests to route through it at the same time.
@@ -114,6 +124,12 @@ class Problem:
         return tuple((index(r.sender), tuple(map(index, r.receivers))) for r in self.requests)
 
     @cached_property
+    def ends(self) -> Ends:
+        """``terminals`` as arrays."""
+        senders = np.array([sender for sender, _ in self.terminals], np.intp)
+        return Ends(senders, *flattened([receivers for _, receivers in self.terminals]))
+
+    @cached_property
     def volumes(self) -> Floats:
         """Each request's volume."""
         volumes = np.array([request.volume for request in self.requests], float)
@@ -129,7 +145,7 @@ class Problem:
     def kind(self) -> Kind:
         """One request with several receivers makes the whole problem a multicast."""
         several = len(self.requests) > 1
-        if any(len(request.receivers) > 1 for request in self.requests):
+        if len(self.ends.receivers) > len(self.requests):
             return Kind.MULTIPLE_MULTICAST if several else Kind.SINGLE_MULTICAST
         return Kind.MULTIPLE_UNICAST if several else Kind.SINGLE_UNICAST
 
@@ -143,6 +159,13 @@ class Problem:
 
     def with_requests(self, requests: Iterable[Request]) -> Problem:
         return Problem(self.network, requests, self.title, self.description, self.notes)
+
+    def with_arcs(self, costs: Floats, capacities: Floats) -> Problem:
+        """The same problem with another cost and capacity for each arc."""
+        old, twin = self.network, copy(self)
+        network = Network(old.labels, old.tails, old.heads, costs, capacities, old.positions, old.geographic)
+        object.__setattr__(twin, "network", network)
+        return twin
 
 
 def _resolved(network: Network, number: int, request: Request) -> Request:

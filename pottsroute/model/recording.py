@@ -14,8 +14,8 @@ from typing import Literal
 
 import numpy as np
 
-from pottsroute.model.arrays import Bools, Floats, Ints
-from pottsroute.model.legality import Route, allowed, flattened
+from pottsroute.model.arrays import Bools, Floats, Ints, flattened
+from pottsroute.model.legality import Route, allowed
 from pottsroute.model.network import Network
 from pottsroute.model.problem import Problem
 
@@ -127,7 +127,7 @@ def rows_by_destination(problem: Problem) -> Ints | None:
     count = len(problem.requests)
     if count <= (_MANY_VOLUMES if problem.has_volumes else MANY_REQUESTS) or problem.kind.multicast:
         return None
-    destinations, rows = np.unique([receivers[0] for _, receivers in problem.terminals], return_inverse=True)
+    destinations, rows = np.unique(problem.ends.receivers, return_inverse=True)
     return (
         rows if count >= _REQUESTS_PER_ROW * len(destinations) / (2 if count > MANY_REQUESTS else 1) else None
     )

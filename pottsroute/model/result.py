@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Literal
 
+from pottsroute.model.arrays import Ragged
 from pottsroute.model.errors import InputError, whole_number
 from pottsroute.model.network import Arc
 from pottsroute.model.problem import Problem
@@ -61,6 +62,20 @@ class Result:
     def _repr_html_(self) -> str | None:
         # Jupyter's hook. The player is named, not imported, so that the model loads nothing that draws.
         return import_module("pottsroute.viz.standalone").notebook_html(self) if self.recording else None
+
+
+def _listed_when_read(name: str) -> property:
+    """For a field that may be given as a ``Ragged``, so that a stopped solve of a matrix returns at once."""
+
+    def read(result: Result) -> object:
+        value = vars(result)[name]
+        return value.lists if isinstance(value, Ragged) else value
+
+    return property(read, lambda result, value: vars(result).update({name: value}))
+
+
+for _name in ("routes", "route_arcs"):
+    setattr(Result, _name, _listed_when_read(_name))
 
 
 @dataclass(frozen=True)

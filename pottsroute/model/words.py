@@ -1,6 +1,7 @@
 """Counts and lists as messages word them."""
 
 from collections.abc import Iterable
+from itertools import islice
 
 
 def counted(count: int, noun: str) -> str:
@@ -12,12 +13,12 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else plural}"
 
 
-def some(items: Iterable[str], most: int = 3, separator: str = ", ") -> str:
-    """The first few distinct items, and how many more there are.
+def some(items: Iterable[str], most: int = 3, separator: str = ", ", count: int = 0) -> str:
+    """The first few distinct items, and how many more there are. With their ``count``, only those are read.
 
     >>> some("abacde")
     'a, b, c and 2 more'
     """
-    listed = list(dict.fromkeys(items))
-    more = len(listed) - most
+    listed = list(dict.fromkeys(islice(items, most) if count else items))
+    more = (count or len(listed)) - most
     return separator.join(listed[:most]) + (f" and {more:,} more" if more > 0 else "")

@@ -7,8 +7,7 @@ Then the network changes under them, and they learn of it from their neighbours,
 import numpy as np
 
 from pottsroute.model import Problem, Start
-from pottsroute.model.arrays import Bools, Floats, Ints
-from pottsroute.model.legality import flattened
+from pottsroute.model.arrays import Bools, Floats, Ints, flattened
 from pottsroute.potts.additions import FROZEN, tempers
 from pottsroute.potts.field import MeanField
 from pottsroute.potts.graph import ChoiceGraph

@@ -8,8 +8,8 @@ from typing import Self
 import numpy as np
 
 from pottsroute.model import Problem, Route
-from pottsroute.model.arrays import Bools, Floats, Ints
-from pottsroute.model.legality import allowed, flattened
+from pottsroute.model.arrays import Bools, Floats, Ints, Ragged, flattened
+from pottsroute.model.legality import allowed
 from pottsroute.search.loads import limits_of
 
 # Fills a path's row after its last arc. As an index it finds the extra entry that ``padded`` adds.
@@ -58,8 +58,7 @@ class Matrix:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.network, self.volumes = problem, problem.network, problem.volumes
-        self.senders = np.array([sender for sender, _ in problem.terminals])
-        self.receivers = np.array([receivers[0] for _, receivers in problem.terminals])
+        self.senders, _, self.receivers = problem.ends
         self.destinations, self.rows = np.unique(self.receivers, return_inverse=True)
         step = grain(self.volumes)
         capacities = np.minimum(self.network.capacities, 2 * self.volumes.sum())
@@ -158,12 +157,11 @@ class Paths:
         cells = matrix.rows[requests] * shape[1] + self.arcs[requests, places]
         return np.bincount(cells, matrix.volumes[requests], shape[0] * shape[1]).astype(float).reshape(shape)
 
-    def routes(self) -> list[tuple[int, ...]]:
+    def routes(self) -> Ragged:
         used = self.arcs != END
-        # Millions of entries then share a few number objects, and tuples spare the garbage collector.
-        numbers = np.arange(len(self.loads)).astype(object)
-        arcs, ends = tuple(numbers[self.arcs[used]]), used.sum(axis=1).cumsum().tolist()
-        return [arcs[first:last] for first, last in zip([0, *ends], ends, strict=False)]
+        return Ragged(
+            np.arange(len(used)).repeat(used.sum(axis=1)), self.arcs[used].astype(np.intp), len(used)
+        )
 
     def _load(self, requests: Ints, arcs: Ints) -> Floats:
         used = arcs != END

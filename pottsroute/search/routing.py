@@ -3,6 +3,7 @@
 import math
 import statistics
 from collections.abc import Callable, Sequence
+from functools import cache
 from heapq import heappop, heappush
 
 import numpy as np
@@ -35,12 +36,12 @@ class Routing(Loads):
         super().__init__(problem)
         network = problem.network
         self.graph = Graph(network)
-        self.senders = [sender for sender, _ in problem.terminals]
-        self.receivers = [set(receivers) for _, receivers in problem.terminals]
+        self._ends = problem.ends
+        self.senders: list[int] = problem.ends.senders.tolist()
+        # The requests of a matrix share a few sets.
+        as_set: Callable[[tuple[int, ...]], frozenset[int]] = cache(frozenset)
+        self.receivers = [as_set(receivers) for _, receivers in problem.terminals]
         self._narrow_arcs = np.flatnonzero(network.capacities < problem.volumes.sum()).tolist()
-        self._destinations: dict[int, set[int]] = {}
-        for sender, receivers in problem.terminals:
-            self._destinations.setdefault(sender, set()).update(receivers if len(receivers) == 1 else ())
         self._from_sender: dict[int, list[float]] = {}
         self._anywhere = [0.0] * network.node_count
         self.clear()
@@ -85,10 +86,12 @@ class Routing(Loads):
         return math.fsum([self.loads[arc] - self.capacities[arc] for arc in self.overloaded])
 
     def route(self, request: int) -> list[int]:
-        return sorted(self.entries[request].values())
+        """A path's arcs are left as they came, which is mostly from the sender on."""
+        arcs = self.entries[request].values()
+        return sorted(arcs) if len(self.receivers[request]) > 1 else list(arcs)
 
     def routes(self) -> list[list[int]]:
-        return [sorted(entries.values()) for entries in self.entries]
+        return [self.route(request) if entries else [] for request, entries in enumerate(self.entries)]
 
     def fits(self, request: int, arc: int) -> bool:
         """Whether the request has room on the arc, beside the others."""
@@ -219,7 +222,8 @@ class Routing(Loads):
             return self._anywhere
         sender = self.senders[request]
         if sender not in self._from_sender:
-            wanted = self._destinations[sender]
+            senders, askers, receivers = self._ends
+            wanted = receivers[senders[askers] == sender].tolist()
             distances = self.graph.shortest_paths(self.graph.costs, sender, wanted).distances
             radius = max(distances[node] for node in wanted)
             self._from_sender[sender] = [far if far < radius else radius for far in distances]

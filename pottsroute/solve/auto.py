@@ -56,7 +56,7 @@ class _Contest:
     def plan(self) -> Iterator[tuple[str, float]]:
         """Each method to run, with its share of the time that is left. It looks at what has been found."""
         problem, timed = self.problem, self.run.timed
-        size = problem.network.arc_count * sum(len(receivers) for _, receivers in problem.terminals)
+        size = problem.network.arc_count * len(problem.ends.receivers)
         hardest = problem.has_volumes or problem.kind is Kind.MULTIPLE_MULTICAST
         size *= _HARDEST if hardest else _HARDER if problem.kind.multicast else 1
         if not problem.kind.multicast and (problem.network.capacities >= problem.volumes.sum()).all():

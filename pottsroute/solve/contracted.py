@@ -7,8 +7,7 @@ import numpy as np
 
 from pottsroute.decomposition.chains import Contraction, contract
 from pottsroute.model import Attempt, Energies, Frame, Problem, Recording, Run
-from pottsroute.model.arrays import Floats
-from pottsroute.model.legality import flattened
+from pottsroute.model.arrays import Floats, flattened
 
 Router = Callable[[Problem, Run], Attempt]
 

@@ -18,7 +18,8 @@ from pottsroute.model import (
     ProgressCallback,
     Result,
 )
-from pottsroute.model.legality import ROUNDING, flattened
+from pottsroute.model.arrays import flattened
+from pottsroute.model.legality import ROUNDING
 from pottsroute.solve.judge import from_senders
 from pottsroute.solve.losses import cut_off, proved_loss, shed
 from pottsroute.solve.pipeline import solve
@@ -130,7 +131,7 @@ def heal(
     carried = math.fsum(before.loads.get(network.arc_labels(arc), 0) for arc in arcs)
     if not carried:
         return Healing(Failure(links), before, before.route_arcs)
-    after = Problem(_closed(network, arcs), problem.requests, problem.title)
+    after = _closed(problem, arcs)
     parted = cut_off(after, after.network.capacities > 0)
     kept = np.flatnonzero(~parted).tolist()
     routes: list[list[int]] = [[] for _ in problem.requests]
@@ -156,12 +157,11 @@ def link_arcs(network: Network, links: Iterable[Link]) -> list[int]:
     return [arc for arc in arcs if arc is not None]
 
 
-def _closed(network: Network, arcs: list[int]) -> Network:
+def _closed(problem: Problem, arcs: list[int]) -> Problem:
     """Unlike removing the arcs, this keeps every arc's number."""
-    capacities = network.capacities.copy()
+    capacities = problem.network.capacities.copy()
     capacities[arcs] = 0
-    arrays = (network.tails, network.heads, network.costs, capacities)
-    return Network(network.labels, *arrays, network.positions, network.geographic)
+    return problem.with_arcs(problem.network.costs, capacities)
 
 
 def _salvaged(attempt: Result, untouched: list[list[int]]) -> tuple[list[list[int]], float]:
@@ -177,7 +177,7 @@ def _salvaged(attempt: Result, untouched: list[list[int]]) -> tuple[list[list[in
         # Requests are left out whole, so any shortage costs at least the smallest.
         short = max(short, problem.volumes.min())
     # In order from the sender, as a path is read.
-    return from_senders(problem, best.routes()), short
+    return from_senders(problem, best.routes()).lists, short
 
 
 def _failure(

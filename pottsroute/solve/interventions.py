@@ -47,9 +47,8 @@ class Intervention:
             del requests[whole_number(self.drop, "The request to drop", 0, len(requests) - 1)]
         if self.add:
             requests.append(self.add)
-        return Problem(
-            self._changed(problem.network), requests, problem.title, problem.description, problem.notes
-        )
+        changed = self._changed(problem) if self.arcs else problem
+        return changed.with_requests(requests) if self.add or self.drop is not None else changed
 
     def resume(self, result: Result) -> Resume:
         """The ``start`` of the next solve."""
@@ -71,15 +70,12 @@ class Intervention:
             said.append("Quenched" if quenched else f"{self._heat_word(before)} T = {self.temperature:.2g}")
         return "; ".join(said) or "Went on"
 
-    def _changed(self, network: Network) -> Network:
-        if not self.arcs:
-            return network
-        costs, capacities = network.costs.copy(), network.capacities.copy()
+    def _changed(self, problem: Problem) -> Problem:
+        costs, capacities = problem.network.costs.copy(), problem.network.capacities.copy()
         for tail, head, cost, capacity in self.arcs:
-            arc = _arc_number(network, tail, head)
+            arc = _arc_number(problem.network, tail, head)
             costs[arc], capacities[arc] = cost, capacity
-        layout = (network.positions, network.geographic)
-        return Network(network.labels, network.tails, network.heads, costs, capacities, *layout)
+        return problem.with_arcs(costs, capacities)
 
     def _link_words(self, network: Network) -> str:
         tail, head, cost, capacity = self.arcs[0]

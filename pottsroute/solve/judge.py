@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from typing import Any, cast
 
 import numpy as np
 
@@ -17,9 +17,9 @@ from pottsroute.model import (
     Route,
     Status,
     Verdict,
-    check,
 )
-from pottsroute.model.legality import ROUNDING, flattened
+from pottsroute.model.arrays import Ragged, flattened
+from pottsroute.model.legality import ROUNDING, check, out_of_line
 from pottsroute.model.recording import rows_by_destination
 from pottsroute.model.words import some
 from pottsroute.solve.methods import Method
@@ -30,7 +30,7 @@ def judge(
 ) -> Result:
     network = problem.network
     routes = from_senders(problem, attempt.routes)
-    verdict = check(problem, routes)
+    verdict, (requests, arcs) = check(problem, routes), flattened(routes)
     status, bound = _status(attempt, verdict)
     message = _message(problem, attempt, verdict, status)
     recording = None
@@ -40,13 +40,12 @@ def judge(
             recording = replace(recording, rows=rows_by_destination(problem))
         final = Frame.of_routes(network, routes, "final", message, problem.volumes, recording.rows)
         recording = replace(recording, frames=(*map(_worded, recording.frames), final))
-    requests, arcs = flattened(routes)
-    labels = {arc: network.arc_labels(arc) for arc in np.flatnonzero(verdict.loads).tolist()}
+    used = np.flatnonzero(verdict.loads).tolist()
     prices = np.zeros(0) if attempt.prices is None else attempt.prices
     return Result(
         legal=verdict.legal,
         cost=verdict.cost if verdict.legal else math.inf,
-        routes=[[labels[arc] for arc in route] for route in routes],
+        routes=cast(Any, Ragged(requests, arcs, len(routes), network.arc_labels)),
         status=status,
         lower_bound=bound,
         message=message,
@@ -56,10 +55,10 @@ def judge(
         seconds=time.perf_counter() - started,
         problem=problem,
         route_costs=(np.bincount(requests, network.costs[arcs], len(routes)) * problem.volumes).tolist(),
-        loads={ends: verdict.loads[arc].item() for arc, ends in labels.items()},
+        loads={network.arc_labels(arc): verdict.loads[arc].item() for arc in used},
         failed_requests=list(verdict.failed_requests),
         overloaded_arcs=[network.arc_labels(arc) for arc in verdict.overloaded_arcs],
-        route_arcs=routes,
+        route_arcs=cast(Any, routes),
         notes=attempt.notes,
         recording=recording,
         utilisation=verdict.utilisation,
@@ -92,8 +91,8 @@ def _message(problem: Problem, attempt: Attempt, verdict: Verdict, status: Statu
     network = problem.network
     sentences = ["No legal routing was found, though one may exist."]
     if verdict.failed_requests:
-        failed = [f"request {number + 1} ({problem.requests[number]})" for number in verdict.failed_requests]
-        sentences.append(f"Not routed: {some(failed, 5, '; ')}.")
+        failed = (f"request {number + 1} ({problem.requests[number]})" for number in verdict.failed_requests)
+        sentences.append(f"Not routed: {some(failed, 5, '; ', len(verdict.failed_requests))}.")
     if verdict.overloaded_arcs:
         overloaded = [
             f"{network.arc_name(arc)} (load {verdict.loads[arc]:.10g}, "
@@ -104,7 +103,7 @@ def _message(problem: Problem, attempt: Attempt, verdict: Verdict, status: Statu
     return " ".join(sentences)
 
 
-def from_senders(problem: Problem, routes: Sequence[Route]) -> list[list[int]]:
+def from_senders(problem: Problem, routes: Sequence[Route]) -> Ragged:
     """Each route's arcs depth first from the sender, then any that do not hang together with it."""
     tails, heads = problem.network.tails.tolist(), problem.network.heads.tolist()
 
@@ -120,11 +119,8 @@ def from_senders(problem: Problem, routes: Sequence[Route]) -> list[list[int]]:
 
     # A path that is in order already is by far the commonest route of a large problem.
     requests, arcs = flattened(routes)
-    senders = np.array([sender for sender, _ in problem.terminals])
-    first = np.diff(requests, prepend=-1) > 0
-    before = np.where(first, senders[requests], np.roll(problem.network.heads[arcs], 1))
-    listed, ends = arcs.tolist(), np.searchsorted(requests, np.arange(len(routes) + 1)).tolist()
-    found = [listed[start:end] for start, end in pairwise(ends)]
-    for request in np.unique(requests[before != problem.network.tails[arcs]]).tolist():
-        found[request] = ordered(problem.terminals[request][0], found[request])
-    return found
+    starts = np.searchsorted(requests, np.arange(len(routes) + 1))
+    for request in out_of_line(problem, requests, arcs).tolist():
+        route = arcs[starts[request] : starts[request + 1]]
+        route[:] = ordered(problem.terminals[request][0], route.tolist())
+    return Ragged(requests, arcs, len(routes))

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import shortest_path
 
 from pottsroute.model import Problem
 from pottsroute.model.arrays import Bools
-from pottsroute.model.legality import Route, allowed, flattened
+from pottsroute.model.legality import Route, allowed
 from pottsroute.search import Routing
 from pottsroute.search.graph import Sweep
 
@@ -23,8 +23,8 @@ _WITNESSES = 30
 def cut_off(problem: Problem, usable: Bools) -> Bools:
     """Which requests have a receiver that the usable arcs do not lead to."""
     network = problem.network
-    senders, rows = np.unique([sender for sender, _ in problem.terminals], return_inverse=True)
-    requests, receivers = flattened([receivers for _, receivers in problem.terminals])
+    senders, rows = np.unique(problem.ends.senders, return_inverse=True)
+    _, requests, receivers = problem.ends
     ends = (network.tails[usable].astype(np.int32), network.heads[usable].astype(np.int32))
     graph = csr_array((np.ones(usable.sum()), ends), shape=(network.node_count,) * 2)
     missed = np.isinf(shortest_path(graph, "D", indices=senders)[rows[requests], receivers])

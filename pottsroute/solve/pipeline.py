@@ -1,8 +1,10 @@
 """``solve``: check the arguments, run a method, and judge what it found."""
 
+import gc
 import math
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from numbers import Real
 from typing import Any
@@ -22,6 +24,8 @@ from pottsroute.solve.unreachable import solve_if_cut_off
 
 # Of a time limit, this is kept back for each arc, to check the routes and put them into the result.
 _SECONDS_TO_FINISH = 2e-6
+# With more requests, dividing the problem, or one full garbage collection, would outlast a Stop.
+_HUGE = 20_000
 
 
 def solve(
@@ -64,7 +68,7 @@ def solve(
     settings = chosen.checked_parameters(parameters)
     seed = whole_number(seed, "The seed")
     resume = start if start is None or isinstance(start, Resume) else Resume(start)
-    seconds, size = _seconds(time_limit), problem.network.arc_count + 5 * len(problem.requests)
+    seconds, size = _seconds(time_limit), problem.network.arc_count + 2 * len(problem.requests)
     run = Run(
         np.random.default_rng(seed),
         deadline=started + max(seconds - _SECONDS_TO_FINISH * size, 0.75 * seconds),
@@ -86,18 +90,32 @@ def solve(
         chosen, found = solve_auto(whole, solver, share)
         return found
 
-    attempt = solve_if_cut_off(problem, route, run) or route(problem, run)
-    if resume and not chosen.resumes:
-        attempt = replace(
-            attempt, notes=(*attempt.notes, f"{chosen.name} takes no start, so it solved afresh.")
-        )
-    elif resume and resume.result.method != chosen.name:
-        attempt = replace(
-            attempt, notes=(*attempt.notes, f"It went on from the result of {resume.result.method}.")
-        )
+    with no_full_collections(problem):
+        attempt = solve_if_cut_off(problem, route, run) or route(problem, run)
+        notes = (*attempt.notes, *_remarks(chosen, resume, run))
+        return judge(problem, replace(attempt, notes=notes), chosen, seed, started, run.record)
+
+
+@contextmanager
+def no_full_collections(problem: Problem) -> Iterator[None]:
+    """Around work on a huge problem. Young objects are still collected."""
+    young, middle, old = gc.get_threshold()
+    if paused := len(problem.requests) > _HUGE and old < 2**30:
+        gc.set_threshold(young, middle, 2**30)
+    try:
+        yield
+    finally:
+        if paused:
+            gc.set_threshold(young, middle, old)
+
+
+def _remarks(method: Method, resume: Resume | None, run: Run) -> Iterator[str]:
+    if resume and not method.resumes:
+        yield f"{method.name} takes no start, so it solved afresh."
+    elif resume and resume.result.method != method.name:
+        yield f"It went on from the result of {resume.result.method}."
     if run.stopped:
-        attempt = replace(attempt, notes=(*attempt.notes, "The solve was stopped before it had finished."))
-    return judge(problem, attempt, chosen, seed, started, run.record)
+        yield "The solve was stopped before it had finished."
 
 
 def _reduced(method: Method, settings: Parameters, problem: Problem, run: Run, decompose: bool) -> Attempt:
@@ -111,6 +129,7 @@ def _reduced(method: Method, settings: Parameters, problem: Problem, run: Run, d
     if (
         not decompose
         or (run.start and method.resumes)
+        or len(problem.requests) > _HUGE
         or (method.whole_matrices and rows_by_destination(problem) is not None)
     ):
         return route(problem, run)

@@ -53,6 +53,9 @@ def _lost_receivers(problem: Problem) -> Iterator[tuple[int, list[int]]]:
     if len(volumes) > 2:
         turned = np.flatnonzero(allowed((back := network.reversed()).capacities) >= volumes.max())
         reached |= dict.fromkeys(reached[anchor] & back.reachable(anchor, turned.tolist()), reached[anchor])
+    senders, _, wanted = problem.ends
+    if np.isin(senders, list(reached)).all() and np.isin(wanted, list(reached[anchor])).all():
+        return
     # The largest go first: what they can reach, the smaller ones of their sender can too.
     searched: dict[int, int] = {}
     levels = np.searchsorted(np.sort(limits), volumes).tolist()

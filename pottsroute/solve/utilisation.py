@@ -11,7 +11,7 @@ import numpy as np
 from pottsroute.exact.milp import least_whole_utilisation
 from pottsroute.exact.program import variable_count
 from pottsroute.exact.relaxation import least_split_utilisation
-from pottsroute.model import Attempt, Network, Problem, ProgressCallback, Result, Route, Run, check
+from pottsroute.model import Attempt, Problem, Progress, ProgressCallback, Result, Route, Run, check
 from pottsroute.model.arrays import Floats
 from pottsroute.model.legality import TOLERANCE
 from pottsroute.model.recording import rows_by_destination
@@ -20,7 +20,7 @@ from pottsroute.potts.plus.traffic import least_factor, solve_traffic
 from pottsroute.search.paths import grain
 from pottsroute.solve.judge import judge
 from pottsroute.solve.methods import METHODS
-from pottsroute.solve.pipeline import solve
+from pottsroute.solve.pipeline import no_full_collections, solve
 
 # The search ends when the utilisation is this close to the bound, or to a target that was missed.
 _CLOSE = 0.002
@@ -28,6 +28,9 @@ _TRIES = 10
 # In variables. Beyond these sizes HiGHS takes longer than all the tries together.
 _SMALL_INTEGER_PROGRAM, _SMALL_RELAXATION = 600, 40_000
 _LARGEST_REQUESTS = 10
+# Shortest paths are the least that a stopped search can show, so they get a moment.
+_GRACE_SECONDS = 0.2
+_SETTING_OUT = Progress(0.0, "Finding shortest paths")
 
 
 def least_utilisation(
@@ -47,17 +50,31 @@ def least_utilisation(
     >>> least_utilisation(Problem(network, [Request("a", "c", 5), Request("a", "c", 2)])).utilisation
     1.25
     """
-    started = time.perf_counter()
+    started, stopped = time.perf_counter(), False
+
+    def watch(now: Progress) -> bool:
+        nonlocal stopped
+        stopped = stopped or bool(progress and progress(now))
+        return stopped
+
     # This checks the arguments, too.
-    first = solve(_scaled(problem, math.inf), "independent", seed, time_limit, decompose=False)
+    first = solve(
+        _scaled(problem, math.inf),
+        "independent",
+        seed,
+        time_limit,
+        False,
+        progress=lambda _: watch(_SETTING_OUT) and time.perf_counter() > started + _GRACE_SECONDS,
+    )
     if first.status == "infeasible":
-        return solve(problem, "independent", seed)
-    run = Run(np.random.default_rng(seed), started + (time_limit or math.inf), progress=progress)
-    search = _Search(problem, first, run)
-    if 0 < search.utilisation < math.inf:
-        search.bound()
-        search.close_in()
-    return search.result(started)
+        return solve(problem, "independent", seed, time_limit)
+    run = Run(np.random.default_rng(seed), started + (time_limit or math.inf), progress=progress and watch)
+    with no_full_collections(problem):
+        search = _Search(problem, first, run)
+        if not run.hurry() and 0 < search.utilisation < math.inf:
+            search.bound()
+            search.close_in()
+        return search.result(started)
 
 
 class _Search:
@@ -165,8 +182,7 @@ def _scaled(problem: Problem, factor: float) -> Problem:
         return problem
     network, capacities = problem.network, problem.network.capacities.copy()
     capacities[(capacities > 0) & np.isfinite(capacities)] *= factor
-    scaled = Network(network.labels, network.tails, network.heads, np.ones(network.arc_count), capacities)
-    return Problem(scaled, problem.requests)
+    return problem.with_arcs(np.ones(network.arc_count), capacities)
 
 
 def _widest_ways(problem: Problem) -> float:

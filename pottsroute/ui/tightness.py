@@ -4,7 +4,7 @@ from decimal import ROUND_CEILING, Context
 
 import numpy as np
 
-from pottsroute.model import InputError, Network, Problem, ProgressCallback, Request
+from pottsroute.model import InputError, Problem, ProgressCallback, Request
 from pottsroute.solve.utilisation import least_utilisation
 
 __all__ = ["with_fitted_volumes", "with_tight_capacities"]
@@ -42,6 +42,4 @@ def _least_utilisation(problem: Problem, progress: ProgressCallback | None) -> f
 
 def _with_capacity(problem: Problem, capacity: float) -> Problem:
     network = problem.network
-    arrays = (network.tails, network.heads, network.costs, np.where(network.capacities > 0, capacity, 0))
-    changed = Network(network.labels, *arrays, network.positions, network.geographic)
-    return Problem(changed, problem.requests, problem.title, problem.description, problem.notes)
+    return problem.with_arcs(network.costs, np.where(network.capacities > 0, capacity, 0))

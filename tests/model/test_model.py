@@ -102,3 +102,26 @@ def test_each_sender_is_asked_what_it_can_reach():
     network = pr.Network.from_networkx(nx.DiGraph(["ab", "ba", "bc", "cd"]))
     result = pr.solve(pr.Problem(network, [pr.Request(*ends) for ends in ("ad", "bd", "cd", "ca")]))
     assert result.message.endswith("The receiver a cannot be reached from c (request 4).")
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_quick_check_of_paths_in_order_agrees_with_the_check_of_trees(seed):
+    problem, rng = pr.random_problem(6, 12, 200, seed=seed), np.random.default_rng(seed)
+    network, routes = problem.network, []
+    for node, _ in problem.terminals:
+        routes.append([])
+        for _ in range(rng.integers(5)):
+            routes[-1].append(int(rng.choice(np.flatnonzero(network.tails == node))))
+            node = network.heads[routes[-1][-1]]
+    failed = check(problem, routes).failed_requests
+    assert 0 < len(failed) < len(routes)
+    assert failed == check(problem, [route[::-1] for route in routes]).failed_requests
+
+
+def test_other_arcs_keep_the_rest_of_a_problem(diamond):
+    network = diamond.network
+    titled = pr.Problem(network, diamond.requests, "Mine", notes=["A note."])
+    changed = titled.with_arcs(network.costs + 1, 2 * network.capacities)
+    assert (changed.title, changed.notes, changed.requests) == ("Mine", ("A note.",), diamond.requests)
+    assert list(changed.network.arcs()) == [(a, b, cost + 1, 2 * room) for a, b, cost, room in network.arcs()]
+    assert titled == diamond != changed

@@ -21,7 +21,7 @@ def repacked(problem, routes, inertia=0.0):
     bound = 3 * problem.volumes.sum() - 2 * problem.network.capacities[0]
     repacking = Repacking(paths, prices, bound, Run(np.random.default_rng(0)))
     repacking.inertia = inertia
-    return repacking.improved().routes()
+    return list(map(tuple, repacking.improved().routes()))
 
 
 def test_a_large_request_displaces_several_small_ones():
@@ -43,7 +43,7 @@ def test_an_overloaded_arc_ends_exactly_full():
 def test_only_whole_paths_are_taken_over_in_any_order():
     problem, direct, around = two_ways([1, 2, 4, 8], capacity=9)
     paths = Paths.of(Matrix(problem), [around[::-1], around[:1], [], direct])
-    assert paths.routes() == [around, (), (), direct]
+    assert list(map(tuple, paths.routes())) == [around, (), (), direct]
     assert paths.loads.tolist() == [8, 1, 1]
 
 
