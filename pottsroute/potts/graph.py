@@ -76,13 +76,17 @@ class Patch:
         narrow = values.size < _WIDE * self.degrees[-1]
         if narrow and self.degrees[0]:
             return operation.reduceat(values, self.starts[:-1], axis=0)
-        reduced = np.full((len(self.degrees), *values.shape[1:]), empty, values.dtype)
+        if self.degrees[0]:
+            reduced = values.take(self._ranks[0][1], axis=0)
+        else:
+            reduced = np.full((len(self.degrees), *values.shape[1:]), empty, values.dtype)
         if narrow:
             first = self.runs[0][0].stop
             reduced[first:] = operation.reduceat(values, self.starts[first:-1], axis=0)
             return reduced
-        for first, choices in self._ranks:
-            operation(reduced[first:], values.take(choices, axis=0), out=reduced[first:])
+        for first, choices in self._ranks[bool(self.degrees[0]) :]:
+            rest = reduced[first:]
+            operation(rest, values.take(choices, axis=0), out=rest)
         return reduced
 
 

@@ -17,6 +17,8 @@ from pottsroute.search.paths import END, Paths
 
 # Volumes within this factor count as one size.
 _SIZE_RANGE = 6
+# The beam is cut back only when it has grown this many times too broad, since each cut takes long.
+_SLACK = 3
 
 
 class Charges(NamedTuple):
@@ -61,23 +63,26 @@ def best_sets(
     usable = changes / (1 + dearness[:, tight])
     to_fill, to_clear = _still_to_come(usable, stays), _still_to_come(-usable, stays)
 
-    # A state is each tight arc's load above its limit, and what the detours taken so far lose.
-    states, lost, trail = excess[None], np.zeros(1), []
-    for (first, last), fill, clear in zip(
-        pairwise([*stays.tolist(), len(losses)]), to_fill, to_clear, strict=True
-    ):
-        before, lost = len(lost), (losses[first:last, None] + lost).ravel()
-        states = (changes[first:last, None] + states).reshape(len(lost), len(excess))
+    # A state is a column of each tight arc's load above its limit, and what the detours taken so far lose.
+    states, lost, trail = excess[:, None], np.zeros(1), []
+    columns, summands = np.ascontiguousarray(changes.T)[..., None], losses[:, None]
+    spans = pairwise([*stays.tolist(), len(losses)])
+    for (first, last), fill, clear in zip(spans, to_fill[..., None], to_clear[..., None], strict=True):
+        before, lost = len(lost), (summands[first:last] + lost).ravel()
+        states = (columns[:, first:last] + states[:, None]).reshape(len(excess), len(lost))
+        if len(lost) <= _SLACK * breadth and last < len(losses):
+            trail.append((range(len(lost)), before))
+            continue
         above = np.maximum(states, 0)
         below = above - states
         # An imbalance counts in full only where the later requests are too small to even it out.
-        scores = lost + (above / (above + clear) * above) @ fines + (below / (below + fill) * below) @ prices
+        scores = lost + fines @ (above / (above + clear) * above) + prices @ (below / (below + fill) * below)
         kept = scores.argsort()
         ranked = scores[kept]
         distinct = np.ones(len(kept), bool)
         np.greater(ranked[1:] - ranked[:-1], 1e-9 * abs(ranked[1:]), out=distinct[1:])
         kept = kept[distinct][:breadth]
-        states, lost = states.take(kept, axis=0), lost[kept]
+        states, lost = states.take(kept, axis=1), lost[kept]
         trail.append((kept, before))
 
     def traced(state: int) -> Detours:
@@ -87,7 +92,7 @@ def best_sets(
             taken += [first + choice - 1] if choice else []
         return Detours(requests[taken], arcs[taken])
 
-    legal = np.flatnonzero((states <= 0).all(axis=1))[:1].tolist()
+    legal = np.flatnonzero((states <= 0).all(axis=0))[:1].tolist()
     return [traced(state) for state in sorted({0, *legal})]
 
 

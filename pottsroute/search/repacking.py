@@ -13,7 +13,7 @@ from pottsroute.search.detours import DetourFinder, Detours
 from pottsroute.search.paths import Paths, padded
 
 # A round looks at so many requests, and searches so many of their detours with a beam so broad. The last
-# two grow with the rounds, to three times as much.
+# two begin at a third of this, since easy matrices need no more, and grow with the rounds.
 _SCREENED, _DETOURS, _BREADTH = 3000, 120, 48
 # Where an arc is off by so many requests, a round first shifts requests in bulk.
 _MANY, _SCREENED_IN_BULK, _IN_BULK = 20, 20_000, 4000
@@ -21,7 +21,7 @@ _MANY, _SCREENED_IN_BULK, _IN_BULK = 20, 20_000, 4000
 _NEW_TREES = 4
 # What a round does to the fine of an overloaded arc, of the others beside it, and of all once none is.
 _RISE, _SPREAD, _FADE = 3.0, 1.4, 0.15
-# The search ends within this share of its bound. At n such shares above, it bears n² idle rounds.
+# The search ends within this share of its bound. At n such shares above, it bears 2 (n - 1)² idle rounds.
 _CLOSE = 4e-4
 _MOST_PATIENCE = 24
 
@@ -43,7 +43,8 @@ class Repacking:
         costs = paths.matrix.network.costs
         used = costs[(paths.loads > 0) & (costs > 0)]
         self._unit = float(np.median(used)) if len(used) else float(prices.max()) or 1.0
-        self._fines = self._least_fines = 0.15 * (prices + 0.3 * self._unit)
+        self._least_fines = 0.15 * (prices + 0.3 * self._unit)
+        self._fines = _RISE * self._least_fines
         self._watched = prices > 0
 
     def improved(self, effort: float = 1.0, any_legal: bool = False) -> Paths:
@@ -58,7 +59,7 @@ class Repacking:
             turn / (turn + 10), "Repacking the full arcs"
         ):
             turn, before = turn + 1, self._best.rank
-            self._round(new_trees=turn % _NEW_TREES == 0, size=min(1 + turn / 6, 3))
+            self._round(new_trees=turn % _NEW_TREES == 0, size=min(0.35 * 1.2 ** min(turn, 20), 3.5))
             overload, cost = self._best.rank
             gained = overload < 0.9 * before[0] if before[0] else cost < before[1] * (1 - _CLOSE / 6)
             idle = 0 if gained else idle + 1
@@ -73,11 +74,13 @@ class Repacking:
         if any_legal or cost - self._bound <= close:
             return 0
         shares = (cost - self._bound) / close if close else math.inf
-        return min(shares * shares, _MOST_PATIENCE * effort / (4 if self.inertia else 1))
+        return min(2 * (shares - 1) ** 2, _MOST_PATIENCE * effort / (4 if self.inertia else 1))
 
     def _take_shortcuts(self) -> None:
         requests, arcs = self._finder.shortcuts(self._now, self.inertia)
         without = self._now.copy()
+        if self._run.hurry():
+            return
         without.lift(requests)
         fit = without.fitting(requests, arcs)
         self._try(self._now, Detours(requests[fit], arcs[fit]))
@@ -98,6 +101,8 @@ class Repacking:
             finder.weigh(weights + over * self._least_fines - idle, self._watched)
             detours = finder.gainful(self._now, self._screened(_SCREENED_IN_BULK), _IN_BULK)
             self._try(self._now, greedy_set(self._now, detours, charges))
+        if self._run.hurry():
+            return
         finder.weigh(weights, self._watched)
         now = self._now
         ceiling = math.inf if now.overloads.any() else now.cost - self._bound
@@ -115,12 +120,14 @@ class Repacking:
         return (self._run.rng.exponential(size=len(urge)) / urge).argpartition(most)[:most]
 
     def _try(self, base: Paths, detours: Detours) -> None:
+        if self._run.hurry():
+            return
         trial = base.copy()
         trial.place(*detours)
         if self._value(trial) <= self._value(self._now):
             self._now = trial
         if trial.rank < self._best.rank:
-            moved = counted(int(trial.differs_from(self._best).sum()), "request")
+            moved = counted(int(trial.differs_from(self._best).sum()) if self._run.record else 0, "request")
             aim = "relieve overloaded arcs" if self._best.overloads.any() else "lower the cost"
             self._best = trial
             self.watch(trial, f"Moved {moved} to {aim}")

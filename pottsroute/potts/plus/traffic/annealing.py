@@ -13,7 +13,7 @@ from pottsroute.potts.plus.traffic.field import COLD, Destinations
 from pottsroute.search.paths import Paths, padded
 
 # The first temperature and the sweeps down to the last: of a fresh start, and of going on from a routing.
-_HOT, _SWEEPS = 0.15, 200
+_HOT, _SWEEPS = 0.22, 130
 _WARM, _WARM_SWEEPS = 0.03, 40
 # Each stage fixes half of the volume that is left, and the last all of it.
 _STAGES, _SWEEPS_BETWEEN = 4, 10
@@ -21,6 +21,8 @@ _STAGES, _SWEEPS_BETWEEN = 4, 10
 _LOYALTY = 0.2
 # Flows this far above a capacity, after so many sweeps, may mean that the traffic cannot fit.
 _SUSPICIOUS, _SWEEPS_TO_SUSPECT = 1.03, 25
+# Once the run is over, drawing more paths than these would keep the user waiting.
+_MOST_IN_HASTE = 60_000
 
 
 class Annealing:
@@ -64,7 +66,9 @@ class Annealing:
         if not self._cold_sweeps:
             self._take_stock()
         if self._stages:
-            decide(field, np.concatenate(self._stages), self._distances)
+            decide(
+                field, np.concatenate(self._stages)[: _MOST_IN_HASTE if run.over else None], self._distances
+            )
         return True
 
     def _cooling(self) -> Cooling:

@@ -22,11 +22,11 @@ COLD = 0.001
 # Added to every arc where distances must fall strictly along a path.
 _HOP = 1e-6
 # The share of the way that a neuron moves toward its new value.
-_STEP = 0.5
+_STEP = 0.75
 # How far a price moves, in units of T, for a relative overload of 1 and a gain of 1.
-_PRICE_STEP = 0.6
+_PRICE_STEP = 0.7
 # What a sweep does to an arc's gain if its price keeps its direction, or turns. And the least gain.
-_SPEED_UP, _SLOW_DOWN, _LEAST_GAIN = 1.03, 0.7, 0.3
+_SPEED_UP, _SLOW_DOWN, _LEAST_GAIN = 1.03, 0.75, 0.4
 # When it is cold, flows and prices swing a little. They are then averaged over about so many sweeps.
 _MEMORY = 10
 
