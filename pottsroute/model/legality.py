@@ -25,6 +25,12 @@ def allowed(capacities: Floats) -> Floats:
     return capacities * (1 + TOLERANCE)
 
 
+def contested(problem: Problem) -> bool:
+    """Whether some arc has room for one of the requests, but not for all."""
+    limits, volumes = allowed(problem.network.capacities), problem.volumes
+    return bool(((limits >= volumes.min(initial=math.inf)) & (limits < volumes.sum())).any())
+
+
 @dataclass(frozen=True, eq=False)
 class Verdict:
     """What the check found. ``cost`` is that of the arcs used, legal or not.

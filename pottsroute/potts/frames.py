@@ -20,21 +20,17 @@ class Framer:
     def __init__(self, field: MeanField) -> None:
         graph = self._graph = field.graph
         network = graph.network
-        self._choices = np.zeros(network.arc_count, np.intp)
-        self._choices[graph.arcs] = range(graph.choice_count)
-        self._closed = np.setdiff1d(np.arange(network.arc_count), graph.arcs)
+        self._arc_cost = graph.on_arcs(graph.costs, np.inf)
         self._owners = graph.numbers[network.heads if graph.transposed else network.tails]
         self._no_choice = self._owners == np.array([root for root, _ in graph.ends])[:, None]
-        self._no_choice[:, self._closed] = True
+        self._no_choice[:, np.isinf(self._arc_cost)] = True
         self._costs, self._capacities = network.costs[graph.arcs], network.capacities[graph.arcs]
         self._ones = np.ones(network.arc_count, np.float32)
-        self._arc_cost = self._on_arcs(graph.costs)
-        self._arc_cost[self._closed] = np.inf
         self._escape, self._no_price = self._ones * field.groups[0].escape_cost, self._ones * 0
         self._unit = np.full(network.arc_count, graph.scale)
 
     def frame(self, field: MeanField, temperature: float) -> Frame:
-        graph, on_arcs = self._graph, self._on_arcs
+        graph, on_arcs = self._graph, self._graph.on_arcs
         snapshots = [group.snapshot() for group in field.groups]
         distance, load, loop = (on_arcs(_joined(t)) for t in zip(*(s.terms for s in snapshots), strict=True))
         distance[self._no_choice] = np.inf
@@ -42,14 +38,14 @@ class Framer:
         total, priced = field.load.astype(float) * graph.volume_unit, field.prices_met.any()
         return Frame(
             "anneal",
-            loads=on_arcs(_joined([group.loads for group in field.groups]), np.float16),
+            loads=on_arcs(_joined([group.loads for group in field.groups]), precision=np.float16),
             cost=float(total @ self._costs),
             overload=float(np.maximum(total - self._capacities, 0).sum()),
             temperature=temperature,
             saturation=field.saturation(),
-            neurons=on_arcs(_joined([s.neurons for s in snapshots]), np.float16),
+            neurons=on_arcs(_joined([s.neurons for s in snapshots]), precision=np.float16),
             escapes=_joined([s.escapes for s in snapshots]).take(graph.numbers, axis=0).T.astype(np.float16),
-            prices=on_arcs(field.prices_met, float) * graph.scale if priced else None,
+            prices=on_arcs(field.prices_met, precision=float) * graph.scale if priced else None,
             energies=Energies(
                 arc_cost=self._arc_cost,
                 price=on_arcs(field.prices_met) if priced else self._no_price,
@@ -65,13 +61,6 @@ class Framer:
             awake=field.awake[graph.numbers] if field.waking else None,
             informed=None if field.informed is None else field.informed[graph.numbers],
         )
-
-    def _on_arcs(self, values: Floats, precision: type = np.float32) -> Floats:
-        """Move the choices from the first axis to the last, as the network's arcs. A closed arc gets 0."""
-        spread: Floats = values.take(self._choices, axis=0).T.astype(precision, order="C")
-        if len(self._closed):
-            spread[..., self._closed] = 0
-        return spread
 
 
 def _joined(parts: Sequence[Floats]) -> Floats:

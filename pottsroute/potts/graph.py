@@ -162,6 +162,13 @@ class ChoiceGraph:
             for node in self.numbers.tolist()
         ]
 
+    def on_arcs(self, values: Floats, closed: float = 0.0, precision: type = np.float32) -> Floats:
+        """Move the choices from the first axis to the last, as the network's arcs."""
+        spread: Floats = values.take(self._choices, axis=0).T.astype(precision, order="C")
+        if len(self._choices) > len(self.arcs):
+            spread[..., self._choices < 0] = closed
+        return spread
+
     def inflow(self, values: Floats) -> Floats:
         """Add up, along the first axis, the choices that lead to each node."""
         patch, order, rows = self._incoming
@@ -197,6 +204,13 @@ class ChoiceGraph:
     def _ends(self, sender: int, receivers: tuple[int, ...]) -> Ends:
         root, sources = (sender, receivers) if self.transposed else (receivers[0], (sender,))
         return int(self.numbers[root]), self.numbers[list(sources)].tolist()
+
+    @cached_property
+    def _choices(self) -> Ints:
+        """The inverse of ``arcs``, with -1 for an arc that no request fits."""
+        choices = np.full(self.network.arc_count, -1)
+        choices[self.arcs] = range(self.choice_count)
+        return choices
 
     @cached_property
     def _incoming(self) -> tuple[Patch, Ints, Ints]:

@@ -3,10 +3,8 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 
-import numpy as np
-
 from pottsroute.model import Problem, Run
-from pottsroute.model.legality import ROUNDING
+from pottsroute.model.legality import ROUNDING, contested
 from pottsroute.search.graph import weight_of
 from pottsroute.search.moves import DISPLACE, DISSOLVE, EXCHANGE, INSERT, REBUILD, REGROW, REWIRE, Move, evict
 from pottsroute.search.routing import Routing
@@ -15,8 +13,6 @@ from pottsroute.search.routing import Routing
 _REPAIR_PATIENCE = 25
 _TIE_PATIENCE = 6
 _NOBODY = -1
-# How much dearer a shake makes an arc at first, at most.
-_NOISE = 0.25
 
 
 class LocalSearch:
@@ -34,8 +30,8 @@ class LocalSearch:
         self.prices = self.bids = [0.0] * problem.network.arc_count
         self.bound = 0.0
         self.watch: Callable[[str, int | None], None] = lambda caption, request: None
-        contested = (problem.network.capacities < problem.volumes.sum()).any() and len(problem.requests) > 1
-        self.moves = [REGROW, REWIRE, EXCHANGE, INSERT, DISSOLVE, *([REBUILD, DISPLACE] if contested else [])]
+        self.moves = [REGROW, REWIRE, EXCHANGE, INSERT, DISSOLVE]
+        self.moves += [REBUILD, DISPLACE] if contested(problem) else []
 
     def polish(self, grace: bool = False) -> None:
         """Make the routing legal if that can be done, and then cheaper. Its trees must be complete.
@@ -44,9 +40,7 @@ class LocalSearch:
         """
         routing, requests, run = self.routing, range(len(self.routing.senders)), self.run
         self.run = run.with_grace() if grace else run
-        routing.charge(routing.graph.costs, 0.0)
         self._repair()
-        routing.charge(routing.graph.costs, math.inf)
         if not routing.overloaded:
             # Far from a local optimum, whole trees improve much faster than their paths one by one.
             self.descend(requests, (REGROW, REWIRE), 1, self.bound)
@@ -54,27 +48,15 @@ class LocalSearch:
         if not routing.overloaded:
             self.descend(requests, self.moves, _TIE_PATIENCE, self.bound)
 
-    def shake(self, passes: int, run: Run) -> None:
-        """Leave a legal routing's local optimum: make passes under noisy costs, and keep the best."""
+    def polish_roughly(self) -> float:
+        """Repair, and make one pass of the quick moves. The cost then tells if a full polish is worth it."""
         routing = self.routing
-        requests, costs, watch = range(len(routing.senders)), routing.graph.costs, self.watch
-        best, least, seconds = routing.routes(), routing.cost, run.seconds_left
-        if routing.overloaded or not seconds:
-            return
-        self.watch = lambda caption, request: None
-        for left in np.linspace(1, 0, passes).tolist():
-            if run.hurry() or least <= self.bound * (1 + ROUNDING):
-                break
-            strength = min(left, run.seconds_left / seconds) if run.timed else left
-            routing.charge((costs * run.rng.uniform(1, 1 + strength * _NOISE, len(costs))).tolist(), math.inf)
-            self.descend(requests, [move for move in self.moves if move not in (REGROW, REWIRE)], 0, 0.0)
-            routing.charge(costs, math.inf)
-            if routing.cost < least * (1 - ROUNDING):
-                best, least = routing.routes(), routing.cost
-                watch("A search under slightly altered costs found cheaper routes", None)
-        self.watch = watch
-        routing.load(best)
-        self.polish()
+        self._repair()
+        if routing.overloaded:
+            return math.inf
+        quick = [move for move in self.moves if move not in (REGROW, REWIRE, REBUILD)]
+        self.descend(range(len(routing.senders)), quick, 0, self.bound)
+        return routing.cost
 
     def mend(self, request: int) -> bool:
         """Complete a route that has lost arcs, or has none. False if some receiver has no way."""
@@ -129,12 +111,14 @@ class LocalSearch:
         return paid > routing.shortest_cost(request) * (1 + ROUNDING)
 
     def _repair(self) -> None:
-        """Raise the fine on each overloaded arc until one of its users would rather go around."""
+        """Raise the fine on each overloaded arc until one of its users would rather go around.
+
+        Afterwards the routing is charged its true costs, and no new overload is allowed.
+        """
         routing, run, least, patience = self.routing, self.run, math.inf, _REPAIR_PATIENCE
-        if not routing.overloaded:
-            return
+        routing.charge(routing.graph.costs, 0.0)
         eviction = Move("Moved a request off an overloaded arc", lambda routing, request: [], evict)
-        unit = routing.typical_cost()
+        unit = routing.typical_cost() if routing.overloaded else 0.0
         routing.fines = [price + 0.04 * unit for price in self.prices]
         while routing.overloaded and patience and not run.hurry():
             for arc in sorted(routing.overloaded):
@@ -143,3 +127,4 @@ class LocalSearch:
                     routing.fines[arc] = 1.5 * routing.fines[arc] + 0.12 * unit
             patience = _REPAIR_PATIENCE if routing.overload < least else patience - 1
             least = min(least, routing.overload)
+        routing.charge(routing.graph.costs, math.inf)

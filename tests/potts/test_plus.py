@@ -1,4 +1,6 @@
 import math
+from collections import Counter
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -11,7 +13,10 @@ from pottsroute.model import Run, check
 from pottsroute.potts.graph import ChoiceGraph
 from pottsroute.potts.plus import pricing, solver
 from pottsroute.potts.plus.reading import read_off
+from pottsroute.potts.plus.rounds import Rounds
 from pottsroute.potts.plus.sharing import SharedPaths
+from pottsroute.potts.plus.undecided import Undecided
+from pottsroute.search import Routing
 
 
 @st.composite
@@ -68,6 +73,32 @@ def test_more_time_buys_a_better_answer():
     )
     assert all(np.less_equal(repeated, once))
     assert any(np.less(repeated, once))
+
+
+def test_drawings_from_the_undecided_neurons_better_the_polished_reading():
+    gains = []
+    for seed in range(4):
+        problem = pr.random_problem(40, 160, 6, 18, seed=seed)
+        rounds = Rounds(problem, [18] * 6, True, Run(np.random.default_rng(0)))
+        read = rounds.play(replace(pricing.MULTICAST.shared_among(18), sweeps=80))
+        drawn = rounds.redrawn(read, 20, 20)
+        verdict = check(problem, drawn.routes)
+        assert verdict.legal
+        assert rounds.bound <= verdict.cost == drawn.rank[1] <= read.rank[1]
+        gains.append(1 - verdict.cost / read.rank[1])
+    assert np.mean(gains) > 0.0005
+
+
+def test_a_drawing_follows_the_late_loads_and_avoids_closed_arcs():
+    arcs = [("s", way, 1, 0 if way == "c" else 1) for way in "abc"] + [(way, "t", 1, 1) for way in "abc"]
+    problem = pr.Problem(pr.Network.from_arcs(arcs), [pr.Request("s", "t")])
+    graph, routing, rng = ChoiceGraph(problem, True), Routing(problem), np.random.default_rng(0)
+    undecided = Undecided(graph)
+    for way in [(0, 3)] * 10 + [(1, 4)] * 10:
+        undecided.observe(np.isin(graph.arcs, way)[:, None] * 1.0, np.zeros(graph.choice_count))
+    ways = Counter(tuple(sorted(undecided.draw(routing, [[2, 5]], rng)[0])) for _ in range(400))
+    assert set(ways) <= {(0, 3), (1, 4)}
+    assert ways[1, 4] > 360
 
 
 def test_a_problem_too_large_for_memory_is_refused_with_advice():

@@ -154,8 +154,8 @@ def test_going_on_from_a_frame_takes_its_neurons_and_holds_its_temperature(germa
     assert frames[6].temperature < left.temperature
     assert np.abs(frames[0].neurons - solved.recording.frames[61].neurons).max() < 0.3
     quenched = pr.solve(germany, "potts-plus", record=True, start=pr.Resume(solved, 0, temperature=0.001))
-    # One half step cannot take undecided neurons all the way.
-    assert quenched.recording.frames[0].saturation < 0.9
+    # One damped step cannot take undecided neurons all the way.
+    assert quenched.recording.frames[0].saturation < 0.95
 
 
 @pytest.mark.parametrize("words", ["Annealing", "Repacking"])
@@ -169,7 +169,9 @@ def test_a_stop_leaves_every_request_a_path_and_a_true_bound(germany, relaxed, w
 
 def test_effort_sets_the_number_of_sweeps(germany):
     result = pr.solve(germany, "potts-plus", record=True, parameters={"effort": 0.25, "polish": False})
-    assert sum(frame.temperature > 0.00101 for frame in result.recording.frames) == pytest.approx(annealing._SWEEPS / 4, abs=1)
+    assert sum(frame.temperature > 0.00101 for frame in result.recording.frames) == pytest.approx(
+        annealing._SWEEPS / 4, abs=1
+    )
 
 
 @given(st.data())

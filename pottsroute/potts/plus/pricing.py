@@ -24,7 +24,7 @@ class Tuning:
         soft_penalty: the load penalty's weight while prices do the work, in units of T.
         hard_penalty: its weight at the end.
         jitter: each request sees each cost changed by a fixed random factor, up to this, to break ties.
-        readings: how often routes are read off while the neurons decide. The better half is polished.
+        readings: how often routes are read off while the neurons decide. The best reading is polished.
     """
 
     start: float
@@ -90,10 +90,10 @@ QUICK_UNICAST = replace(
     readings=3,
 )
 MULTICAST = Tuning(
-    start=0.03,
-    deciding=0.03,
-    first_reading=0.02,
-    end=0.006,
+    start=0.05,
+    deciding=0.015,
+    first_reading=0.01,
+    end=0.004,
     sweeps=500,
     step=0.5,
     price_step=2.0,
@@ -103,7 +103,7 @@ MULTICAST = Tuning(
     soft_penalty=1.0,
     hard_penalty=0.2,
     jitter=3e-3,
-    readings=12,
+    readings=6,
 )
 
 

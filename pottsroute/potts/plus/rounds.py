@@ -1,13 +1,14 @@
-"""One round of potts-plus: anneal with prices, read routes off the neurons, and polish the best readings."""
+"""One round of potts-plus: anneal with prices, read routes off the neurons, and polish the best reading."""
 
 import math
+from bisect import insort
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pottsroute.model import Frame, Problem, Recorder, Run, Start, check
 from pottsroute.model.arrays import Floats
-from pottsroute.model.legality import ROUNDING
+from pottsroute.model.legality import ROUNDING, contested
 from pottsroute.potts.anneal import Cooling, anneal
 from pottsroute.potts.field import MeanField
 from pottsroute.potts.graph import ChoiceGraph
@@ -15,14 +16,17 @@ from pottsroute.potts.plus.bound import lower_bound
 from pottsroute.potts.plus.pricing import Prices, Tuning
 from pottsroute.potts.plus.reading import read_off
 from pottsroute.potts.plus.sharing import SharedPaths
+from pottsroute.potts.plus.undecided import Undecided
 from pottsroute.search import LocalSearch
 
-# Of the time that is left, this much may go to one annealing or one shake; without rivals, to an annealing.
-_TIME_SHARE, _TIME_SHARE_ALONE = 0.7, 0.5
+# Of the time that is left, this much may go to one annealing, with rivals and without.
+_TIME_SHARE, _TIME_SHARE_ALONE = 0.55, 0.5
 # The constants suit ways that cost about 1 in normalised units. Beyond this, a network counts as deep.
 _DEEP = 4
 _COLDEST = 1e-5
-_MOST_POLISHED = 3
+# This share of the drawings gets the full polish.
+_PROMISING = 0.15
+_DRAWN = "Other routes, drawn from the neurons as they were before they decided, and repaired"
 
 # The overload, which is infinite if a route is incomplete, and the cost.
 Rank = tuple[float, float]
@@ -60,26 +64,27 @@ class Rounds:
     def __init__(self, problem: Problem, systems: list[int], polish: bool, run: Run) -> None:
         self.problem, self.systems, self.run = problem, systems, run
         self.graph = ChoiceGraph(problem, run.multicast or problem.kind.multicast, run)
-        self.contested = len(systems) > 1 and bool((self.graph.capacities < self.graph.volumes.sum()).any())
+        self.contested = contested(problem)
         self._search = LocalSearch(problem, run) if polish and not run.with_grace().hurry() else None
         self.bound, self.magnification, self.has_legal = 0.0, 1.0, False
+        # The last annealing, as it was when it began to decide.
+        self._undecided: Undecided | None = None
 
     def play(self, tuning: Tuning, start: Start | None = None) -> Candidate:
         recorder = Recorder(self.run.record_bytes * 3 // 4) if self.run.record else None
         readings = self._anneal(tuning.magnified(self.magnification), start, recorder)
         self.run.report(0.9, "Polishing")
-        ranked = sorted({str(found.routes): found for found in readings}.values(), key=lambda c: c.rank)
-        if ranked[0].rank[0] and self.magnification == 1 and self.graph.longest_way > _DEEP:
+        best = min(reversed(readings), key=lambda found: found.rank)
+        if best.rank[0] and self.magnification == 1 and self.graph.longest_way > _DEEP:
             # The neurons left an overload, and in so deep a network the way round may be long.
             self.magnification = self.graph.longest_way
-        elif ranked[0].rank[0] and self.magnification > 1 and not self.has_legal:
+        elif best.rank[0] and self.magnification > 1 and not self.has_legal:
             self.magnification *= 3
-        count = min(tuning.readings // 2, _MOST_POLISHED if self.magnification == 1 else 1)
-        best = min(map(self.polished, ranked[:count]), key=lambda found: found.rank)
+        best = self._polished(best)
         self.has_legal |= not best.rank[0]
         return replace(best, frames=(*(recorder.frames if recorder else ()), *best.frames))
 
-    def polished(self, candidate: Candidate, shakes: int = 0) -> Candidate:
+    def _polished(self, candidate: Candidate) -> Candidate:
         search, problem, grace = self._search, self.problem, not self.has_legal
         run = self.run.with_grace() if grace else self.run
         # Routes that the neurons left incomplete are not polished: the answer would no longer be theirs.
@@ -98,14 +103,34 @@ class Rounds:
 
         search.prices, search.bound, search.watch = candidate.prices.tolist(), self.bound, show
         search.routing.load(candidate.routes)
-        if shakes:
-            search.shake(shakes, self.run.share(0.9, 1, _TIME_SHARE))
-        else:
-            show(candidate.caption, None)
-            search.polish(grace)
+        show(candidate.caption, None)
+        search.polish(grace)
         routes, frames = search.routing.routes(), candidate.frames + steps.frames
         self.has_legal |= not search.routing.overloaded
         return replace(candidate, routes=routes, rank=rank_of(problem, routes), frames=frames)
+
+    def redrawn(self, best: Candidate, patience: int, most: float) -> Candidate:
+        """Draw routes from the neurons as they were before they decided, and polish the promising ones.
+
+        It ends after ``most`` drawings, or after ``patience`` of them in vain.
+        """
+        search, undecided, run = self._search, self._undecided, self.run
+        if search is None or undecided is None:
+            return best
+        prices, annealed = undecided.prices, tuple(frame for frame in best.frames if frame.phase == "anneal")
+        costs: list[float] = []
+        idle = 0
+        while idle < patience and len(costs) < most and not run.hurry() and not self.within(best):
+            search.prices, search.watch = prices.tolist(), lambda caption, request: None
+            search.routing.load(undecided.draw(search.routing, best.routes, run.rng))
+            insort(costs, cost := search.polish_roughly())
+            idle += 1
+            if cost <= costs[int(_PROMISING * len(costs))] and cost < math.inf:
+                found = self._polished(
+                    Candidate(search.routing.routes(), (0, cost), prices, _DRAWN, annealed)
+                )
+                best, idle = (found, 0) if found.beats(best) else (best, idle)
+        return best
 
     def within(self, candidate: Candidate | None, gap: float = ROUNDING) -> bool:
         """Whether the candidate is legal and at most this far above the bound; by default, optimal."""
@@ -127,21 +152,27 @@ class Rounds:
         count = tuning.readings if self.contested else tuning.readings // 3
         due = np.geomspace(tuning.first_reading, tuning.end, count).tolist()
 
+        undecided, self._undecided = Undecided(graph), None
+
         def read(caption: str) -> list[list[int]]:
-            routes, on_arcs = read_off(paths, run), np.zeros(problem.network.arc_count)
-            on_arcs[graph.arcs] = prices.prices * graph.scale
-            readings.append(Candidate(routes, rank_of(problem, routes), on_arcs, caption))
+            routes, priced = read_off(paths, run), graph.on_arcs(prices.prices * graph.scale, precision=float)
+            readings.append(Candidate(routes, rank_of(problem, routes), priced, caption))
             return routes
 
         def finished(temperature: float) -> bool:
+            if self._undecided is None and not run.hurry():
+                undecided.observe(paths.loads, prices.prices)
+                if temperature <= tuning.deciding:
+                    # From here on, prices and shares leave the relaxation's optimum, where the bound is best.
+                    self._undecided = undecided
+                    self.bound = max(self.bound, lower_bound(problem, paths, prices.prices, run))
             if not due or temperature > due[0]:
                 return False
             # A hurried annealing passes several of these temperatures at once.
             due[:] = [later for later in due if later < temperature]
             routes = read(f"Routes read off the neurons at T = {temperature:.2g}")
-            for hint in (None, routes) if len(readings) == 1 else () if due else (routes,):
-                if not run.hurry():
-                    self.bound = max(self.bound, lower_bound(problem, paths, prices.prices, run, hint))
+            if (len(readings) == 1 or not due) and not run.hurry():
+                self.bound = max(self.bound, lower_bound(problem, paths, prices.prices, run, routes))
             return self.within(readings[-1]) or self.hopeless
 
         share = 0.9 if self._search is None else _TIME_SHARE if self.contested else _TIME_SHARE_ALONE

@@ -7,11 +7,11 @@ from itertools import chain, repeat
 
 import numpy as np
 
-from pottsroute.model import Attempt, Network, Parameters, Problem, Recording, Run, check, setting
+from pottsroute.model import Attempt, Parameters, Problem, Recording, Run, setting
 from pottsroute.potts.plus import pricing
 from pottsroute.potts.plus.memory import check_memory
 from pottsroute.potts.plus.pricing import Tuning
-from pottsroute.potts.plus.rounds import Candidate, Rounds, rank_of
+from pottsroute.potts.plus.rounds import Candidate, Rounds
 
 _BYTES_PER_COMPONENT = 80
 # In arcs times systems: a large problem, and the size that a sweep is held to by dealing out the receivers.
@@ -25,7 +25,7 @@ _ROUNDS_TO_FIND = 3
 _ROUNDS_TO_IMPROVE = 5
 # Each further round cools more slowly, up to a point.
 _STRETCHES = (1, 1.5, 2.5, 4, 6, 8)
-_SWEEPS_PER_SHAKE = 20
+_SWEEPS_PER_DRAWING = 20
 
 
 @dataclass(frozen=True)
@@ -62,11 +62,10 @@ class _Search:
                 break
             magnification, found = rounds.magnification, rounds.play(tuning, start)
             # A round that has changed the scale is about to be bettered.
-            if multicast and rounds.magnification == magnification:
-                if magnification == 1 and (run.timed or _LARGE <= self.size <= _MOST_COMPONENTS):
-                    found = rounds.polished(found, shakes=tuning.sweeps // _SWEEPS_PER_SHAKE)
-                if run.timed and rounds.contested and len(found.routes) > 3 and not found.rank[0]:
-                    found = self._annealed_in_part(found)
+            worth_drawing = run.timed or _LARGE <= self.size <= _MOST_COMPONENTS
+            if multicast and worth_drawing and rounds.magnification == magnification:
+                drawings = tuning.sweeps // _SWEEPS_PER_DRAWING
+                found = rounds.redrawn(found, 2 * drawings, math.inf if run.timed else drawings)
             fruitless, start = 0 if found.beats(self.best) else fruitless + 1, None
             self.best = self.best if fruitless else found
             if fruitless >= _ROUNDS_TO_IMPROVE or rounds.within(self.best) or rounds.hopeless:
@@ -97,34 +96,6 @@ class _Search:
         # A tiny subnetwork settles much sooner, and so does a request without rivals.
         stretch *= min(1, 0.15 + self.rounds.graph.choice_count / 50) * (1 if self.rounds.contested else 0.6)
         return replace(tuning, sweeps=max(round(tuning.sweeps * self.parameters.effort * stretch), 10))
-
-    def _annealed_in_part(self, best: Candidate) -> Candidate:
-        """Anneal a few requests at a time in the room that the others leave, and keep what is no worse.
-
-        It ends after as many tries in vain as there are requests.
-        """
-        problem, network, count, idle = self.problem, self.problem.network, len(best.routes), 0
-        run = replace(self.run.share(0.9, 1), record=False, start=None, multicast=True)
-        tuning = self._stretched(self._usual_tuning(), 0.6)
-        while idle < count and not run.hurry() and not self.rounds.within(best):
-            freed = run.rng.choice(count, run.rng.integers(2, count // 2 + 2), replace=False).tolist()
-            routes = [[] if request in freed else route for request, route in enumerate(best.routes)]
-            room = (network.capacities - check(problem, routes).loads).clip(0)
-            part = Problem(
-                Network(network.labels, network.tails, network.heads, network.costs, room),
-                [problem.requests[request] for request in freed],
-            )
-            rounds = Rounds(part, [self.rounds.systems[n] for n in freed], self.parameters.polish, run)
-            rounds.magnification, rounds.has_legal = self.rounds.magnification, True
-            for request, route in zip(freed, rounds.play(tuning).routes, strict=True):
-                routes[request] = route
-            caption = f"{len(freed)} requests were annealed again, while the others kept their routes"
-            found = replace(best, routes=routes, rank=rank_of(problem, routes), caption=caption)
-            if found.beats(best):
-                best, idle = self.rounds.polished(found), 0
-            else:
-                best, idle = best if best.beats(found) else found, idle + 1
-        return best
 
 
 def _systems(problem: Problem) -> list[int]:

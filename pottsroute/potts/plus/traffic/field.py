@@ -122,14 +122,14 @@ class Destinations:
         self.prices = (prices[self.graph.arcs] / self.graph.scale).clip(0, DEAREST)
 
     def in_user_units(self, prices: Floats) -> Floats:
-        return self._on_arcs(prices, precision=float) * self.graph.scale
+        return self.graph.on_arcs(prices, precision=float) * self.graph.scale
 
     def frame(self, temperature: float) -> Frame:
         graph, matrix = self.graph, self.matrix
         if self._fixed_rows is None:
             self._fixed_rows = self.paths.row_loads()
         volumes = np.bincount(matrix.rows, matrix.volumes)[:, None]
-        flows = self._on_arcs(self._flows, precision=float) * self.volume_unit + self._fixed_rows
+        flows = graph.on_arcs(self._flows, precision=float) * self.volume_unit + self._fixed_rows
         loads = (flows / volumes).clip(max=1)
         decided = np.square(self.neurons).sum(dtype=float) + np.square(self.escapes).sum(dtype=float)
         total = volumes[:, 0] @ loads
@@ -144,13 +144,13 @@ class Destinations:
             overload=float((total - matrix.network.capacities).clip(0).sum()),
             temperature=temperature,
             saturation=float(decided / self._has_neuron.sum()),
-            neurons=self._on_arcs(self.neurons, precision=np.float16),
+            neurons=graph.on_arcs(self.neurons, precision=np.float16),
             escapes=self.escapes[graph.numbers].T.astype(np.float16),
             prices=self.in_user_units(self._prices_met),
             energies=Energies(
-                arc_cost=self._on_arcs(self.costs, np.inf),
-                price=self._on_arcs(self._prices_met),
-                distance=self._on_arcs(ahead, np.inf),
+                arc_cost=graph.on_arcs(self.costs, np.inf),
+                price=graph.on_arcs(self._prices_met),
+                distance=graph.on_arcs(ahead, np.inf),
                 load=nothing,
                 loop=nothing,
                 escape=everywhere * ESCAPE,
@@ -190,9 +190,3 @@ class Destinations:
 
     def _forget(self) -> None:
         self.recent_flows, self.recent_prices, self._remembered = self._flows, self.prices.copy(), 0
-
-    def _on_arcs(self, values: Floats, closed: float = 0.0, precision: type = np.float32) -> Floats:
-        """Move the choices from the first axis to the last, as the network's arcs."""
-        spread: Floats = np.full((*values.shape[1:], self.matrix.network.arc_count), closed, precision)
-        spread[..., self.graph.arcs] = values.T
-        return spread
