@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from pottsroute.exact import solve_milp
 from pottsroute.heuristics.narrowing import narrowed
+from pottsroute.heuristics.negotiated import NegotiatedParameters, solve_negotiated
 from pottsroute.model import Attempt, InputError, Kind, Problem, Run, check
 from pottsroute.model.legality import ROUNDING
 from pottsroute.model.recording import rows_by_destination
@@ -23,20 +24,21 @@ _HARDER, _HARDEST = 5, 20
 # What a proof may take if the user set no time limit.
 _PROOF_SECONDS, _LEAST_PROOF_SECONDS = 3.0, 0.1
 # A tree this close to its bound is final, unless time was offered. Up to the second, a proof is near.
-_CLOSE_ENOUGH, _NEAR = 0.005, 0.02
+_CLOSE_ENOUGH, _NEAR = 0.005, 0.03
+_PROBE = "one negotiation"
 
 
 def solve_auto(problem: Problem, solver: Solver, run: Run) -> tuple[Method, Attempt]:
     """The best attempt, with the best bound of all, and the method that made it."""
     contest = _Contest(problem, solver, run)
     for name, time_share in contest.plan():
-        contest.enter(METHODS[name], time_share)
+        contest.enter(name, time_share)
         if contest.best and (contest.gap <= ROUNDING or contest.best[1].infeasible or run.over):
             break
     if contest.best is None:
         raise contest.refusals[0]
     method, attempt = contest.best
-    note = f"auto ran {some(contest.ran, 4)}. This is the answer of {method.name}."
+    note = f"auto ran {some(list(dict.fromkeys(contest.ran)), 4)}. This is the answer of {method.name}."
     return method, replace(attempt, lower_bound=contest.bound, notes=(*attempt.notes, note))
 
 
@@ -61,25 +63,16 @@ class _Contest:
         size *= _HARDEST if hardest else _HARDER if problem.kind.multicast else 1
         if not problem.kind.multicast and (problem.network.capacities >= problem.volumes.sum()).all():
             yield "independent", 1.0
-        alone = len(problem.requests) == 1
-        if alone:
-            yield "negotiated", 0.3
-            if not timed:
-                # The bound tells whether a proof is near or a second opinion is worth more.
-                self._proof_seconds = max(time.perf_counter() - self._started, _LEAST_PROOF_SECONDS)
-                if self.gap > _CLOSE_ENOUGH:
-                    yield "milp" if self.gap <= _NEAR and size <= _SMALL else "potts-plus", 1.0
-                return
+        if len(problem.requests) == 1:
+            yield from self._plan_for_one(size)
+            return
         if size <= _SMALL:
             yield "milp", 0.5
         # Negotiating is quickest among requests of one size, and annealing on demand matrices.
         matrix = rows_by_destination(problem) is not None or (
             problem.has_volumes and not problem.kind.multicast
         )
-        if alone:
-            heuristics = ["potts-plus"]
-        else:
-            heuristics = ["potts-plus", "negotiated"] if matrix else ["negotiated", "potts-plus"]
+        heuristics = ["potts-plus", "negotiated"] if matrix else ["negotiated", "potts-plus"]
         for name in heuristics:
             without_proof = 1.0 if name == heuristics[-1] else 0.8
             yield name, 0.6 if size <= _PROVABLE else without_proof
@@ -88,10 +81,32 @@ class _Contest:
         if size <= _PROVABLE and (timed or size > _SMALL):
             yield "milp", 1.0
 
-    def enter(self, method: Method, time_share: float) -> None:
+    def _plan_for_one(self, size: int) -> Iterator[tuple[str, float]]:
+        timed = self.run.timed
+        yield _PROBE, 0.2
+        # Where its bound is weak, dual ascent is a poor guide too, and the neurons do better.
+        first, second = ("potts-plus", "negotiated") if self.gap > _NEAR else ("negotiated", "potts-plus")
+        yield first, 0.8 if self.gap > _NEAR else 0.3
+        self._proof_seconds = max(time.perf_counter() - self._started, _LEAST_PROOF_SECONDS)
+        if size <= _SMALL and (timed or (_CLOSE_ENOUGH < self.gap <= _NEAR and first == "negotiated")):
+            yield "milp", 0.5
+        if timed:
+            yield second, 0.6 if size <= _PROVABLE and self.gap <= _NEAR else 1.0
+            if size <= _PROVABLE:
+                yield "milp", 1.0
+
+    def enter(self, name: str, time_share: float) -> None:
         problem, done = self.problem, 1 - 0.5 ** len(self.ran)
-        run = self.run.share(done, (1 + done) / 2, time_share)
-        if method.name == "milp":
+        method, run = (
+            METHODS["negotiated" if name == _PROBE else name],
+            self.run.share(done, (1 + done) / 2, time_share),
+        )
+        if name == _PROBE:
+            once = NegotiatedParameters(negotiations=1)
+            method = replace(
+                method, route=lambda part, parameters, share: solve_negotiated(part, once, share)
+            )
+        elif name == "milp":
             # HiGHS alone, without the heuristic that it otherwise falls back on.
             method = replace(method, route=lambda part, parameters, share: solve_milp(part, share))
             run = run if run.timed else replace(run, deadline=time.perf_counter() + self._proof_seconds)

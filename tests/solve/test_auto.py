@@ -1,3 +1,4 @@
+import networkx as nx
 import pytest
 
 import pottsroute as pr
@@ -12,6 +13,15 @@ from pottsroute.solve import auto
 def test_a_cheap_proof_is_given_and_its_method_named(size, finder):
     result = pr.solve(pr.random_problem(*size, seed=3), "auto")
     assert (result.status, result.method) == ("optimal", finder)
+
+
+def test_a_tree_with_a_weak_bound_goes_to_the_neurons_after_one_negotiation():
+    graph = nx.convert_node_labels_to_integers(nx.hypercube_graph(5), ordering="sorted")
+    sender, *receivers = [node for node in graph if node.bit_count() % 2 == 0]
+    problem = pr.Problem(pr.Network.from_networkx(graph), [pr.Request(sender, receivers)])
+    result = pr.solve(problem, "auto")
+    assert result.notes[-1].startswith("auto ran negotiated, potts-plus.")
+    assert result.lower_bound > pr.solve(problem, "negotiated").lower_bound
 
 
 def test_a_larger_problem_goes_to_a_heuristic_and_spare_time_to_a_proof(monkeypatch):
