@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 
+import numpy as np
+
 from pottsroute.model import Problem, Run
 from pottsroute.model.legality import ROUNDING, contested
 from pottsroute.search.graph import weight_of
@@ -10,7 +12,7 @@ from pottsroute.search.moves import DISPLACE, DISSOLVE, EXCHANGE, INSERT, REBUIL
 from pottsroute.search.routing import Routing
 
 # Passes without progress before a repair, or a walk across ties, is given up.
-_REPAIR_PATIENCE = 25
+_REPAIR_PATIENCE = 40
 _TIE_PATIENCE = 6
 _NOBODY = -1
 
@@ -113,18 +115,23 @@ class LocalSearch:
     def _repair(self) -> None:
         """Raise the fine on each overloaded arc until one of its users would rather go around.
 
+        All other fines rise too, more slowly, or a crossing of two trees would only move to the next arc.
         Afterwards the routing is charged its true costs, and no new overload is allowed.
         """
         routing, run, least, patience = self.routing, self.run, math.inf, _REPAIR_PATIENCE
         routing.charge(routing.graph.costs, 0.0)
         eviction = Move("Moved a request off an overloaded arc", lambda routing, request: [], evict)
         unit = routing.typical_cost() if routing.overloaded else 0.0
-        routing.fines = [price + 0.04 * unit for price in self.prices]
+        least_fine = 0.04 * unit
+        routing.fines = [price + least_fine for price in self.prices]
         while routing.overloaded and patience and not run.hurry():
             for arc in sorted(routing.overloaded):
                 if arc in routing.overloaded and not run.hurry():
                     self.attempt(eviction, _NOBODY, arc)
                     routing.fines[arc] = 1.5 * routing.fines[arc] + 0.12 * unit
+            # Before it gives up, the fine outgrows even a long way round.
+            least_fine *= 1.08 if patience > _REPAIR_PATIENCE // 4 else 2
+            routing.fines = np.maximum(routing.fines, least_fine).tolist()
             patience = _REPAIR_PATIENCE if routing.overload < least else patience - 1
             least = min(least, routing.overload)
         routing.charge(routing.graph.costs, math.inf)

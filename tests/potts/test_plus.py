@@ -94,10 +94,10 @@ def test_a_drawing_follows_the_late_loads_and_avoids_closed_arcs():
     problem = pr.Problem(pr.Network.from_arcs(arcs), [pr.Request("s", "t")])
     graph, routing, rng = ChoiceGraph(problem, True), Routing(problem), np.random.default_rng(0)
     undecided = Undecided(graph)
+    assert not any(2 in undecided.draw(routing, [[2, 5]], rng)[0] for _ in range(20))
     for way in [(0, 3)] * 10 + [(1, 4)] * 10:
         undecided.observe(np.isin(graph.arcs, way)[:, None] * 1.0, np.zeros(graph.choice_count))
     ways = Counter(tuple(sorted(undecided.draw(routing, [[2, 5]], rng)[0])) for _ in range(400))
-    assert set(ways) <= {(0, 3), (1, 4)}
     assert ways[1, 4] > 360
 
 

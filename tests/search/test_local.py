@@ -57,6 +57,20 @@ def test_each_move_works_by_itself(move, arcs, receivers, start, improved):
     assert search.routing.cost == improved
 
 
+@pytest.mark.parametrize("side", [16, 24])
+def test_the_repair_takes_a_crossing_apart_though_the_way_round_is_long(side):
+    """In a flat grid whose nodes hold one route each, one of the two must go round the other's end."""
+    grid, middle = nx.grid_2d_graph(side, side).to_directed(), side // 2
+    arcs = [(f"{node} in", f"{node} out", 0, 1) for node in grid]
+    arcs += [(f"{tail} out", f"{head} in", 1, 1) for tail, head in grid.edges]
+    ends = [((1, middle), (side - 2, middle)), ((middle, 1), (middle, side - 2))]
+    problem = pr.Problem(pr.Network.from_arcs(arcs), [pr.Request(f"{a} in", f"{b} out") for a, b in ends])
+    search = searching(problem, pr.solve(problem, "independent").route_arcs)
+    assert search.routing.overloaded
+    search.polish()
+    assert check(problem, search.routing.routes()).legal
+
+
 def test_the_fewest_that_must_stay_off_an_arc_are_the_largest():
     network = pr.Network.from_arcs([("a", "b", 1, 3)])
     routing = searching(pr.Problem(network, [pr.Request("a", "b", v) for v in (1, 2.5, 1, 1)]), []).routing

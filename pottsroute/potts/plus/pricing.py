@@ -101,9 +101,9 @@ MULTICAST = Tuning(
     least_step=0.0,
     hop_cost=0.15,
     soft_penalty=1.0,
-    hard_penalty=0.2,
+    hard_penalty=0.4,
     jitter=3e-3,
-    readings=6,
+    readings=12,
 )
 
 

@@ -74,13 +74,12 @@ class Rounds:
         recorder = Recorder(self.run.record_bytes * 3 // 4) if self.run.record else None
         readings = self._anneal(tuning.magnified(self.magnification), start, recorder)
         self.run.report(0.9, "Polishing")
-        best = min(reversed(readings), key=lambda found: found.rank)
+        best = self._polished(min(reversed(readings), key=lambda found: found.rank))
         if best.rank[0] and self.magnification == 1 and self.graph.longest_way > _DEEP:
-            # The neurons left an overload, and in so deep a network the way round may be long.
+            # An overload is left, and in so deep a network the way round may be long.
             self.magnification = self.graph.longest_way
         elif best.rank[0] and self.magnification > 1 and not self.has_legal:
             self.magnification *= 3
-        best = self._polished(best)
         self.has_legal |= not best.rank[0]
         return replace(best, frames=(*(recorder.frames if recorder else ()), *best.frames))
 
