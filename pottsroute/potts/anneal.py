@@ -14,7 +14,10 @@ from pottsroute.potts.interruption import Check, Interrupted, checker
 
 # Under a time limit the cooling ends within this share of the time. The rest lets the neurons settle.
 _TIME_SHARE = 0.8
-_BLOCK_BYTES = 30 * 2**20
+
+# Once glibc has freed a block this large, it stops handing a sweep's temporary arrays back to the system.
+# Fetching them anew would take a third of a large sweep's time. The block itself is never touched.
+np.empty(30 * 2**20, np.uint8)
 
 
 class Field(Protocol):
@@ -60,9 +63,6 @@ def anneal(
     recorder: Recorder | None = None,
 ) -> None:
     """Sweep and cool until ``finished(temperature)`` says so, the cooling is over, or the run is."""
-    # Once glibc has freed a block this large, it stops handing a sweep's temporary arrays back to the system.
-    # Fetching them anew took a third of the time. The block itself is never touched.
-    np.empty(_BLOCK_BYTES, np.uint8)
     temperature, held, sweeps, started = max(cooling.start, cooling.end), 0, 0, time.perf_counter()
     seconds = _TIME_SHARE * run.seconds_left
     while True:

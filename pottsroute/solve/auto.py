@@ -83,10 +83,10 @@ class _Contest:
 
     def _plan_for_one(self, size: int) -> Iterator[tuple[str, float]]:
         timed = self.run.timed
-        yield _PROBE, 0.2
+        yield _PROBE, 0.15
         # Where its bound is weak, dual ascent is a poor guide too, and the neurons do better.
         first, second = ("potts-plus", "negotiated") if self.gap > _NEAR else ("negotiated", "potts-plus")
-        yield first, 0.8 if self.gap > _NEAR else 0.3
+        yield first, 1.0 if self.gap > _NEAR else 0.3
         self._proof_seconds = max(time.perf_counter() - self._started, _LEAST_PROOF_SECONDS)
         if size <= _SMALL and (timed or (_CLOSE_ENOUGH < self.gap <= _NEAR and first == "negotiated")):
             yield "milp", 0.5
