@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from pottsroute.model import Network
 from pottsroute.model.words import counted
-from pottsroute.search.graph import Graph, Weights, weight_of
+from pottsroute.search.graph import Graph, Weights, greedy_tree, weight_of
 
 # Showing the paths between all terminals takes a search from each, which the heuristic itself avoids.
 _MOST_ARCS_SEARCHED_TO_SHOW = 400_000
@@ -47,7 +47,7 @@ def dsth(
     if len(paths) == 1:
         return Stages(paths, paths[0], paths[0], paths[0][::-1])
     subnetwork = sorted({arc for path in paths for arc in path}, key=lambda arc: (weights[arc], arc))
-    parents = graph.greedy_tree(subnetwork, sender)
+    parents = greedy_tree(graph.tails, graph.heads, subnetwork, sender)
     return Stages(paths, subnetwork, list(parents.values()), graph.pruned(parents, receivers))
 
 

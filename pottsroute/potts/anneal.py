@@ -14,6 +14,8 @@ from pottsroute.potts.interruption import Check, Interrupted, checker
 
 # Under a time limit the cooling ends within this share of the time. The rest lets the neurons settle.
 _TIME_SHARE = 0.8
+# Where a sweep takes this long, so does a frame, and a run that is over does not wait for one.
+_SLOW_SECONDS = 0.1
 
 # Once glibc has freed a block this large, it stops handing a sweep's temporary arrays back to the system.
 # Fetching them anew would take a third of a large sweep's time. The block itself is never touched.
@@ -74,7 +76,7 @@ def anneal(
         remaining = cooling.sweeps_from(temperature) + max(cooling.dwell - sweeps, 0)
         stop = run.report(sweeps / (sweeps + remaining), f"Annealing, T = {temperature:.3g}")
         stop = stop or (not dwelling and finished(temperature)) or held > cooling.hold
-        if recorder:
+        if recorder and not (run.over and time.perf_counter() - started > _SLOW_SECONDS * sweeps):
             recorder.offer(lambda now=temperature: field.frame(now), keep=stop)  # type: ignore[misc]
         if stop:
             return

@@ -16,6 +16,8 @@ from pottsroute.potts.interruption import Interrupted, checker, never
 
 # With this many numbers a step, taking in every node's first choice, then its second, beats ``reduceat``.
 _WIDE = 500
+# So many numbers are transposed at a time, to stay in the cache.
+_BLOCK = 2**16
 # Sums of costs must stay finite in single precision.
 _DEAREST = 1e20
 # An arc this many times dearer than the longest of the shortest ways has no say in the scale.
@@ -164,7 +166,14 @@ class ChoiceGraph:
 
     def on_arcs(self, values: Floats, closed: float = 0.0, precision: type = np.float32) -> Floats:
         """Move the choices from the first axis to the last, as the network's arcs."""
-        spread: Floats = values.take(self._choices, axis=0).T.astype(precision, order="C")
+        spread: Floats = np.empty((*values.shape[1:], len(self._choices)), precision)
+        step = max(_BLOCK * len(values) // max(values.size, 1), 1)
+        for first in range(0, len(self._choices), step):
+            block = values.take(self._choices[first : first + step], axis=0)
+            if precision is np.float16:
+                # These would become 0 anyway, but very slowly.
+                block *= block > 2**-25
+            spread[..., first : first + step] = block.T
         if len(self._choices) > len(self.arcs):
             spread[..., self._choices < 0] = closed
         return spread

@@ -1,6 +1,5 @@
 """Read routes off the neurons."""
 
-import heapq
 import math
 import time
 from typing import NamedTuple
@@ -10,6 +9,7 @@ import numpy as np
 from pottsroute.model.arrays import Floats
 from pottsroute.potts.field import MeanField
 from pottsroute.potts.graph import ChoiceGraph
+from pottsroute.search.graph import greedy_tree
 
 # A choice below this share of its neuron's favourite has been ruled out.
 _RULED_OUT = 1e-3
@@ -46,8 +46,9 @@ def read_routes(
         route, complete = _follow(neighbours, root, sources, chosen[request].tolist())
         if not complete and time.perf_counter() < deadline:
             liking = neurons[:, request] / favourite[:, request]
-            for node, choice in _without_loops(graph, root, liking * (liking > ruled_out)).items():
-                chosen[request, node] = choice
+            ranked = np.argsort(-liking, kind="stable")[: np.count_nonzero(liking > ruled_out)].tolist()
+            tree = greedy_tree(neighbours, graph.owners.tolist(), ranked, root)
+            chosen[request, list(tree)] = list(tree.values())
             route, complete = _follow(neighbours, root, sources, chosen[request].tolist())
         readings.append(Reading(sorted(arcs[choice] for choice in route), complete))
     return readings
@@ -71,20 +72,3 @@ def _follow(
             node = neighbours[chosen[node]]
         complete &= node in seen and node not in path
     return route, complete
-
-
-def _without_loops(graph: ChoiceGraph, root: int, liking: Floats) -> dict[int, int]:
-    """Grow a tree from the root, always by the best-liked choice that leads into it."""
-    leading_to: dict[int, list[tuple[float, int]]] = {}
-    for choice in np.flatnonzero(liking).tolist():
-        leading_to.setdefault(int(graph.neighbours[choice]), []).append((-float(liking[choice]), choice))
-    chosen: dict[int, int] = {}
-    offers = sorted(leading_to.get(root, []))
-    while offers:
-        _, choice = heapq.heappop(offers)
-        owner = int(graph.owners[choice])
-        if owner != root and owner not in chosen:
-            chosen[owner] = choice
-            for offer in leading_to.get(owner, ()):
-                heapq.heappush(offers, offer)
-    return chosen

@@ -64,21 +64,6 @@ class Graph:
                     return
                 sweep.start_from([self.heads[arc] for arc in path] if branch_anywhere else [node])
 
-    def greedy_tree(self, ranked_arcs: Sequence[int], sender: int) -> Parents:
-        """Grow from the sender, always by the earliest listed arc that reaches a new node."""
-        ranks: dict[int, list[int]] = {}
-        for rank, arc in enumerate(ranked_arcs):
-            ranks.setdefault(self.tails[arc], []).append(rank)
-        parents: Parents = {}
-        heap = ranks.get(sender, [])
-        while heap:
-            arc = ranked_arcs[heappop(heap)]
-            if (head := self.heads[arc]) != sender and head not in parents:
-                parents[head] = arc
-                for rank in ranks.get(head, ()):
-                    heappush(heap, rank)
-        return parents
-
     def pruned(self, parents: Parents, receivers: Iterable[int]) -> list[int]:
         """The tree's arcs that lead to a receiver."""
         kept: Parents = {}
@@ -127,6 +112,23 @@ class Sweep:
                 if (further := distance + weights[arc]) < distances[other]:
                     distances[other], parents[other] = further, arc
                     heappush(heap, (further, other))
+
+
+def greedy_tree(tails: Sequence[int], heads: Sequence[int], ranked_arcs: Sequence[int], root: int) -> Parents:
+    """Grow from the root, always by the earliest listed arc that reaches a new node."""
+    ranks: dict[int, list[int]] = {}
+    for rank, arc in enumerate(ranked_arcs):
+        ranks.setdefault(tails[arc], []).append(rank)
+    parents: Parents = {}
+    heap = ranks.get(root, [])
+    while heap:
+        arc = ranked_arcs[heappop(heap)]
+        if (head := heads[arc]) != root and head not in parents:
+            parents[head] = arc
+            for rank in ranks.get(head, ()):
+                if heads[ranked_arcs[rank]] not in parents:
+                    heappush(heap, rank)
+    return parents
 
 
 def weight_of(weights: Weights, arcs: Iterable[int]) -> float:

@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
 
-from pottsroute.search.graph import Graph, Parents, Weights
+from pottsroute.search.graph import Graph, Parents, Weights, greedy_tree
 
 Hurry = Callable[[], bool]
 
@@ -94,7 +94,9 @@ def rewired(graph: Graph, weights: Weights, sender: int, nodes: Sequence[int], h
     """The cheapest tree on just these nodes. With all nodes as receivers, dual ascent is Edmonds' method."""
     inside = {sender, *nodes}
     among = [arc for node in nodes for arc, tail in graph.entering[node] if tail in inside]
-    return graph.greedy_tree(dual_ascent(graph, _only(weights, among), sender, nodes, hurry)[1], sender)
+    return greedy_tree(
+        graph.tails, graph.heads, dual_ascent(graph, _only(weights, among), sender, nodes, hurry)[1], sender
+    )
 
 
 def _only(weights: Weights, arcs: list[int]) -> list[float]:

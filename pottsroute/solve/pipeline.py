@@ -26,6 +26,8 @@ from pottsroute.solve.unreachable import solve_if_cut_off
 _SECONDS_TO_FINISH = 2e-6
 # With more requests, dividing the problem, or one full garbage collection, would outlast a Stop.
 _HUGE = 20_000
+# With more arcs, so would dividing it and setting up a method, one after the other.
+_HUGE_ARCS = 100_000
 
 
 def solve(
@@ -123,11 +125,14 @@ def _reduced(method: Method, settings: Parameters, problem: Problem, run: Run, d
 
     def route(part: Problem, share: Run) -> Attempt:
         assert method.route is not None
+        if part.network.arc_count > _HUGE_ARCS and share.hurry():
+            return Attempt([[] for _ in part.requests])
         return method.route(part, settings, share)
 
     # Going on touches little, and a matrix fills every part and chain, so neither gains by reducing.
     if (
         not decompose
+        or (problem.network.arc_count > _HUGE_ARCS and run.hurry())
         or (run.start and method.resumes)
         or len(problem.requests) > _HUGE
         or (method.whole_matrices and rows_by_destination(problem) is not None)

@@ -7,7 +7,7 @@ import pytest
 import pottsroute as pr
 from pottsroute.model import Run, check
 from pottsroute.search import Graph, LocalSearch, moves
-from pottsroute.search.graph import weight_of
+from pottsroute.search.graph import greedy_tree, weight_of
 from pottsroute.search.steiner import dual_ascent
 
 
@@ -109,4 +109,5 @@ def test_dual_ascent_is_exact_when_every_node_receives(seed):
     expected = nx.minimum_spanning_arborescence(reference, "cost").size("cost")
     bound, tight, _ = dual_ascent(graph, graph.costs, 0, range(1, 15), lambda: False)
     assert bound == pytest.approx(expected)
-    assert weight_of(graph.costs, graph.greedy_tree(tight, 0).values()) == pytest.approx(expected)
+    tree = greedy_tree(graph.tails, graph.heads, tight, 0)
+    assert weight_of(graph.costs, tree.values()) == pytest.approx(expected)

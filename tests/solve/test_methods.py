@@ -5,7 +5,10 @@ import math
 import pytest
 
 import pottsroute as pr
-from pottsroute.solve import METHODS, find_method
+from pottsroute.heuristics import sequential
+from pottsroute.potts import anneal
+from pottsroute.search import Graph
+from pottsroute.solve import METHODS, find_method, pipeline
 
 EXACT = ("branch-and-bound", "milp", "auto")
 RESPECTFUL = [name for name in METHODS if name != "independent"]
@@ -87,6 +90,25 @@ def test_a_stop_is_obeyed(method):
     result = pr.solve(pr.random_problem(50, 200, 10, 25), method, progress=lambda _: True)
     assert "The solve was stopped before it had finished." in result.notes
     assert result.status in ("legal", "not-found")
+
+
+def test_after_a_stop_no_method_is_set_up_on_a_huge_network(monkeypatch, diamond):
+    built = []
+    monkeypatch.setattr(sequential, "Graph", lambda network: built.append(network) or Graph(network))
+    for most_arcs in (8, 7):
+        monkeypatch.setattr(pipeline, "_HUGE_ARCS", most_arcs)
+        assert pr.solve(diamond, "sequential", record=True, progress=lambda _: True).status == "not-found"
+        assert len(built) == 1
+
+
+def test_a_stopped_annealing_with_slow_sweeps_makes_no_last_frame(monkeypatch, diamond):
+    def phases():
+        result = pr.solve(diamond, record=True, progress=lambda now: now.message.startswith("Annealing"))
+        return [frame.phase for frame in result.recording.frames]
+
+    assert phases() == ["anneal", "final"]
+    monkeypatch.setattr(anneal, "_SLOW_SECONDS", 0)
+    assert phases() == ["final"]
 
 
 @every_method

@@ -11,6 +11,8 @@ from pottsroute.potts.readout import read_routes
 # In arcs × requests: so much is read at a time, and at all once the run is over.
 _BATCH = 500_000
 _LAST_SECONDS = 0.1
+# With more arcs, the search for a way out of the loops would outlast a Stop.
+_MOST_AFTER_A_STOP = 100_000
 _LAST_RESORT = np.float32(1e-25)
 
 
@@ -24,7 +26,8 @@ def read_off(paths: SharedPaths, run: Run) -> list[list[int]]:
         batch, wanted = copy(graph), paths.preferences(first, first + size)
         batch.ends = graph.ends[first : first + size]
         readings = read_routes(batch, wanted, 0.0, 0.0, seconds=0)
-        if not all(reading.complete for reading in readings):
+        too_late = run.stopped and graph.choice_count > _MOST_AFTER_A_STOP
+        if not too_late and not all(reading.complete for reading in readings):
             # Where the neurons have ruled out every way out of a loop, their first distances show one.
             to_root = np.column_stack(graph.to_root[first : first + size])
             wanted += _LAST_RESORT * (costs + to_root[graph.neighbours] <= to_root[graph.owners])

@@ -5,6 +5,7 @@ import numpy as np
 from pottsroute.model.arrays import Floats
 from pottsroute.potts.graph import ChoiceGraph
 from pottsroute.search import Routing
+from pottsroute.search.graph import greedy_tree
 
 # The means weigh a sweep by its number to the power of one less than this.
 _RECENCY = 4
@@ -41,6 +42,8 @@ class Undecided:
             chances = self._graph.on_arcs(load) + _ANY_ARC
             chances[best[request]] += _BEST_ARC
             ranked = (rng.exponential(size=len(chances)) ** _RANDOMNESS / chances).argsort()
-            tree = graph.greedy_tree(ranked[~closed[ranked]].tolist(), routing.senders[request])
+            tree = greedy_tree(
+                graph.tails, graph.heads, ranked[~closed[ranked]].tolist(), routing.senders[request]
+            )
             routes.append(graph.pruned(tree, routing.receivers[request]))
         return routes
