@@ -166,14 +166,20 @@ class ChoiceGraph:
 
     def on_arcs(self, values: Floats, closed: float = 0.0, precision: type = np.float32) -> Floats:
         """Move the choices from the first axis to the last, as the network's arcs."""
-        spread: Floats = np.empty((*values.shape[1:], len(self._choices)), precision)
-        step = max(_BLOCK * len(values) // max(values.size, 1), 1)
-        for first in range(0, len(self._choices), step):
-            block = values.take(self._choices[first : first + step], axis=0)
-            if precision is np.float16:
-                # These would become 0 anyway, but very slowly.
-                block *= block > 2**-25
-            spread[..., first : first + step] = block.T
+        spread: Floats
+        if values.size <= _BLOCK:
+            spread = values.take(self._choices, axis=0).T.astype(precision, order="C")
+        else:
+            spread, step = (
+                np.empty((*values.shape[1:], len(self._choices)), precision),
+                _BLOCK // values[0].size + 1,
+            )
+            for first in range(0, len(self._choices), step):
+                block = values.take(self._choices[first : first + step], axis=0)
+                # The tiniest would become 0 anyway, but very slowly.
+                spread[..., first : first + step] = (
+                    block * (block > 2**-25) if precision is np.float16 else block
+                ).T
         if len(self._choices) > len(self.arcs):
             spread[..., self._choices < 0] = closed
         return spread
