@@ -98,6 +98,11 @@ def test_a_shared_link_opens_where_the_player_stood(visit, node_place, settle):
         expect(player).to_have_js_property(f"shell.session.state.{name}", value)
 
 
+def test_the_offer_of_a_better_method_fits_a_phone(phone):
+    page = phone("?v=1&random=40,80,1,15,4", **STILL)
+    expect(page.get_by_role("button", name="Try potts-plus")).to_be_in_viewport(ratio=1)
+
+
 @pytest.mark.parametrize("screen", ["portrait", "landscape"])
 def test_a_phone_leaves_the_picture_room_and_reaches_every_page(phone, screen):
     page = phone("?v=1&sample=islands&p.cooling=0.9&seed=3", screen, **STILL)
