@@ -1,4 +1,4 @@
-"""The figures on potts: python docs/measure_potts.py healing|volumes|hurry|reduction [NETWORK FILE]"""
+"""The figures on potts: python docs/measure_potts.py healing|volumes|hurry|carrying|reduction [NETWORK FILE]"""
 
 import sys
 import time
@@ -75,6 +75,19 @@ def hurry() -> None:
             )
 
 
+def carrying() -> None:
+    """PMM with and without the load penalty in its distances. The gap is to the optimum."""
+    optima = [pr.solve(pr.random_problem(10, 20, 10, 4, seed), "milp") for seed in range(1000, 1200)]
+    solvable = [best for best in optima if best.legal]
+    for carry in (True, False):
+        options = {"carry_load_penalty": carry}
+        gaps = np.array(
+            [pr.solve(best.problem, parameters=options).cost / best.cost - 1 for best in solvable]
+        )
+        legal = gaps[np.isfinite(gaps)]
+        print(f"{options}: {len(legal)} of {len(solvable)} legal, {legal.mean():.1%}")
+
+
 def reduction(path: str | None = None) -> None:
     """Without and with ``decompose``. The gap is to negotiated. A file's network gets twelve receivers."""
     groups = {"islands": [samples.load("islands")] * 10}
@@ -96,6 +109,5 @@ def reduction(path: str | None = None) -> None:
 
 
 if __name__ == "__main__":
-    {"healing": healing, "volumes": volumes, "hurry": hurry, "reduction": reduction}[sys.argv[1]](
-        *sys.argv[2:]
-    )
+    trials = {trial.__name__: trial for trial in (healing, volumes, hurry, carrying, reduction)}
+    trials[sys.argv[1]](*sys.argv[2:])
