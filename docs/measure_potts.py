@@ -1,4 +1,4 @@
-"""The figures on potts: python docs/measure_potts.py healing|volumes|hurry|carrying|reduction [NETWORK FILE]"""
+"""The figures on potts: python docs/measure_potts.py healing|volumes|hurry|carrying|reduction [FILE]"""
 
 import sys
 import time
