@@ -15,6 +15,8 @@ from pottsroute.search.routing import Routing
 _REPAIR_PATIENCE = 40
 _TIE_PATIENCE = 6
 _NOBODY = -1
+# How much dearer a shake makes an arc at first, at most.
+_NOISE = 0.25
 
 
 class LocalSearch:
@@ -59,6 +61,28 @@ class LocalSearch:
         quick = [move for move in self.moves if move not in (REGROW, REWIRE, REBUILD)]
         self.descend(range(len(routing.senders)), quick, 0, self.bound)
         return routing.cost
+
+    def shake(self, passes: int, run: Run) -> None:
+        """Leave a legal routing's local optimum: make passes under noisy costs, and keep the best."""
+        routing = self.routing
+        requests, costs, watch = range(len(routing.senders)), routing.graph.costs, self.watch
+        best, least, seconds = routing.routes(), routing.cost, run.seconds_left
+        if routing.overloaded or not seconds:
+            return
+        self.watch = lambda caption, request: None
+        for left in np.linspace(1, 0, passes).tolist():
+            if run.hurry() or least <= self.bound * (1 + ROUNDING):
+                break
+            strength = min(left, run.seconds_left / seconds) if run.timed else left
+            routing.charge((costs * run.rng.uniform(1, 1 + strength * _NOISE, len(costs))).tolist(), math.inf)
+            self.descend(requests, [move for move in self.moves if move not in (REGROW, REWIRE)], 0, 0.0)
+            routing.charge(costs, math.inf)
+            if routing.cost < least * (1 - ROUNDING):
+                best, least = routing.routes(), routing.cost
+                watch("A search under slightly altered costs found cheaper routes", None)
+        self.watch = watch
+        routing.load(best)
+        self.polish()
 
     def mend(self, request: int) -> bool:
         """Complete a route that has lost arcs, or has none. False if some receiver has no way."""

@@ -16,7 +16,7 @@ from pottsroute.potts.plus.reading import read_off
 from pottsroute.potts.plus.rounds import Rounds
 from pottsroute.potts.plus.sharing import SharedPaths
 from pottsroute.potts.plus.undecided import Undecided
-from pottsroute.search import Routing
+from pottsroute.search import LocalSearch, Routing
 
 
 @st.composite
@@ -139,6 +139,16 @@ def test_receivers_that_share_a_system_still_get_a_good_tree_and_a_true_bound(mo
         ours, optimum = annealed(problem), pr.solve(problem, "milp").cost
         assert 0.95 * optimum < ours.lower_bound <= optimum * (1 + 1e-9)
         assert ours.cost - optimum < (pr.solve(problem, "independent").cost - optimum) / 2
+
+
+@pytest.mark.parametrize(("systems", "shaken"), [(3, True), (4, False)])
+def test_neurons_that_only_outline_a_tree_are_not_drawn_from(monkeypatch, systems, shaken):
+    done = set()
+    monkeypatch.setattr(solver, "_systems", lambda problem: [systems])
+    monkeypatch.setattr(LocalSearch, "shake", lambda *_: done.add("shake"))
+    monkeypatch.setattr(Rounds, "redrawn", lambda self, best, *_: done.add("draw") or best)
+    pr.solve(pr.random_problem(50, 200, 1, 40), "potts-plus", time_limit=600, parameters={"effort": 0.1})
+    assert done == {"shake" if shaken else "draw"}
 
 
 def test_in_a_deep_network_the_neurons_learn_to_take_the_long_way_round():

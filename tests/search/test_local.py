@@ -71,6 +71,20 @@ def test_the_repair_takes_a_crossing_apart_though_the_way_round_is_long(side):
     assert check(problem, search.routing.routes()).legal
 
 
+def test_shaking_leaves_a_local_optimum():
+    graph = nx.convert_node_labels_to_integers(nx.hypercube_graph(7), ordering="sorted")
+    sender, *receivers = [node for node in graph if node.bit_count() % 2 == 0]
+    problem = pr.Problem(pr.Network.from_networkx(graph), [pr.Request(sender, receivers)])
+    search = searching(problem, pr.solve(problem, "independent").route_arcs)
+    search.routing.charge(search.routing.graph.costs, math.inf)
+    search.moves = [moves.EXCHANGE, moves.DISSOLVE]
+    search.descend([0], search.moves, 1, 0.0)
+    stuck = search.routing.cost
+    search.polish = lambda: None
+    search.shake(20, search.run)
+    assert check(problem, search.routing.routes()).cost == search.routing.cost < stuck
+
+
 def test_the_fewest_that_must_stay_off_an_arc_are_the_largest():
     network = pr.Network.from_arcs([("a", "b", 1, 3)])
     routing = searching(pr.Problem(network, [pr.Request("a", "b", v) for v in (1, 2.5, 1, 1)]), []).routing

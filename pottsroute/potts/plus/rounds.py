@@ -19,8 +19,9 @@ from pottsroute.potts.plus.sharing import SharedPaths
 from pottsroute.potts.plus.undecided import Undecided
 from pottsroute.search import LocalSearch
 
-# Of the time that is left, this much may go to one annealing, with rivals and without.
+# Of the time that is left, this much may go to one annealing, with rivals and without; or to a shake.
 _TIME_SHARE, _TIME_SHARE_ALONE = 0.55, 0.5
+_SHAKING_SHARE = 0.8
 # The constants suit ways that cost about 1 in normalised units. Beyond this, a network counts as deep.
 _DEEP = 4
 _COLDEST = 1e-5
@@ -74,7 +75,7 @@ class Rounds:
         recorder = Recorder(self.run.record_bytes * 3 // 4) if self.run.record else None
         readings = self._anneal(tuning.magnified(self.magnification), start, recorder)
         self.run.report(0.9, "Polishing")
-        best = self._polished(min(reversed(readings), key=lambda found: found.rank))
+        best = self.polished(min(reversed(readings), key=lambda found: found.rank))
         if best.rank[0] and self.magnification == 1 and self.graph.longest_way > _DEEP:
             # An overload is left, and in so deep a network the way round may be long.
             self.magnification = self.graph.longest_way
@@ -83,7 +84,7 @@ class Rounds:
         self.has_legal |= not best.rank[0]
         return replace(best, frames=(*(recorder.frames if recorder else ()), *best.frames))
 
-    def _polished(self, candidate: Candidate) -> Candidate:
+    def polished(self, candidate: Candidate, shakes: int = 0) -> Candidate:
         search, problem, grace = self._search, self.problem, not self.has_legal
         run = self.run.with_grace() if grace else self.run
         # Routes that the neurons left incomplete are not polished: the answer would no longer be theirs.
@@ -102,8 +103,11 @@ class Rounds:
 
         search.prices, search.bound, search.watch = candidate.prices.tolist(), self.bound, show
         search.routing.load(candidate.routes)
-        show(candidate.caption, None)
-        search.polish(grace)
+        if shakes:
+            search.shake(shakes, self.run.share(0.9, 1, _SHAKING_SHARE))
+        else:
+            show(candidate.caption, None)
+            search.polish(grace)
         routes, frames = search.routing.routes(), candidate.frames + steps.frames
         self.has_legal |= not search.routing.overloaded
         return replace(candidate, routes=routes, rank=rank_of(problem, routes), frames=frames)
@@ -125,9 +129,7 @@ class Rounds:
             insort(costs, cost := search.polish_roughly())
             idle += 1
             if cost <= costs[int(_PROMISING * len(costs))] and cost < math.inf:
-                found = self._polished(
-                    Candidate(search.routing.routes(), (0, cost), prices, _DRAWN, annealed)
-                )
+                found = self.polished(Candidate(search.routing.routes(), (0, cost), prices, _DRAWN, annealed))
                 best, idle = (found, 0) if found.beats(best) else (best, idle)
         return best
 

@@ -18,6 +18,8 @@ _BYTES_PER_COMPONENT = 80
 _LARGE = 10_000
 _MOST_COMPONENTS = 400_000
 _LEAST_SYSTEMS = 8
+# With more receivers to a system, the neurons only outline a tree, and a shake does more than drawings.
+_CROWDED = 10
 # The quick first try stands if it is this close to the bound.
 _CLOSE_ENOUGH = 0.0015
 # Without a time limit, annealing is only repeated to find a first legal routing.
@@ -65,7 +67,10 @@ class _Search:
             worth_drawing = run.timed or _LARGE <= self.size <= _MOST_COMPONENTS
             if multicast and worth_drawing and rounds.magnification == magnification:
                 drawings = tuning.sweeps // _SWEEPS_PER_DRAWING
-                found = rounds.redrawn(found, 2 * drawings, math.inf if run.timed else drawings)
+                if len(self.problem.ends.receivers) > _CROWDED * sum(rounds.systems):
+                    found = rounds.polished(found, shakes=drawings)
+                else:
+                    found = rounds.redrawn(found, 2 * drawings, math.inf if run.timed else drawings)
             fruitless, start = 0 if found.beats(self.best) else fruitless + 1, None
             self.best = self.best if fruitless else found
             if fruitless >= _ROUNDS_TO_IMPROVE or rounds.within(self.best) or rounds.hopeless:
