@@ -170,16 +170,13 @@ class ChoiceGraph:
         if values.size <= _BLOCK:
             spread = values.take(self._choices, axis=0).T.astype(precision, order="C")
         else:
-            spread, step = (
-                np.empty((*values.shape[1:], len(self._choices)), precision),
-                _BLOCK // values[0].size + 1,
-            )
-            for first in range(0, len(self._choices), step):
+            spread = np.empty((*values.shape[1:], len(self._choices)), precision)
+            for first in range(0, len(self._choices), step := _BLOCK // values[0].size + 1):
                 block = values.take(self._choices[first : first + step], axis=0)
-                # The tiniest would become 0 anyway, but very slowly.
-                spread[..., first : first + step] = (
-                    block * (block > 2**-25) if precision is np.float16 else block
-                ).T
+                if precision is np.float16:
+                    # The tiniest would become 0 anyway, but very slowly.
+                    block *= block > 2**-25
+                spread[..., first : first + step] = block.T
         if len(self._choices) > len(self.arcs):
             spread[..., self._choices < 0] = closed
         return spread

@@ -97,10 +97,8 @@ class _Contest:
 
     def enter(self, name: str, time_share: float) -> None:
         problem, done = self.problem, 1 - 0.5 ** len(self.ran)
-        method, run = (
-            METHODS["negotiated" if name == _PROBE else name],
-            self.run.share(done, (1 + done) / 2, time_share),
-        )
+        method = METHODS["negotiated" if name == _PROBE else name]
+        run = self.run.share(done, (1 + done) / 2, time_share)
         if name == _PROBE:
             once = NegotiatedParameters(negotiations=1)
             method = replace(
