@@ -45,7 +45,7 @@ class Framer:
             saturation=field.saturation(),
             neurons=on_arcs(_joined([s.neurons for s in snapshots]), precision=np.float16),
             escapes=_joined([s.escapes for s in snapshots]).take(graph.numbers, axis=0).T.astype(np.float16),
-            prices=on_arcs(field.prices_met, precision=float) * graph.scale if priced else None,
+            prices=graph.in_user_units(field.prices_met) if priced else None,
             energies=Energies(
                 arc_cost=self._arc_cost,
                 price=on_arcs(field.prices_met) if priced else self._no_price,

@@ -181,6 +181,10 @@ class ChoiceGraph:
             spread[..., self._choices < 0] = closed
         return spread
 
+    def in_user_units(self, prices: Floats) -> Floats:
+        """The choices' prices, for each of the network's arcs."""
+        return self.on_arcs(prices, precision=float) * self.scale
+
     def inflow(self, values: Floats) -> Floats:
         """Add up, along the first axis, the choices that lead to each node."""
         patch, order, rows = self._incoming

@@ -85,13 +85,14 @@ class _Contest:
         timed = self.run.timed
         yield _PROBE, 0.15
         # Where its bound is weak, dual ascent is a poor guide too, and the neurons do better.
-        first, second = ("potts-plus", "negotiated") if self.gap > _NEAR else ("negotiated", "potts-plus")
-        yield first, 1.0 if self.gap > _NEAR else 0.3
+        far = self.gap > _NEAR
+        yield ("potts-plus", 1.0) if far else ("negotiated", 0.3)
         self._proof_seconds = max(time.perf_counter() - self._started, _LEAST_PROOF_SECONDS)
-        if size <= _SMALL and (timed or (_CLOSE_ENOUGH < self.gap <= _NEAR and first == "negotiated")):
+        if size <= _SMALL and (timed or (not far and self.gap > _CLOSE_ENOUGH)):
             yield "milp", 0.5
         if timed:
-            yield second, 0.6 if size <= _PROVABLE and self.gap <= _NEAR else 1.0
+            other = "negotiated" if far else "potts-plus"
+            yield other, 0.6 if size <= _PROVABLE and self.gap <= _NEAR else 1.0
             if size <= _PROVABLE:
                 yield "milp", 1.0
 

@@ -154,15 +154,17 @@ class Rounds:
         due = np.geomspace(tuning.first_reading, tuning.end, count).tolist()
 
         undecided, self._undecided = Undecided(graph), None
+        drawn_from = self._search is not None and problem.kind.multicast
 
         def read(caption: str) -> list[list[int]]:
-            routes, priced = read_off(paths, run), graph.on_arcs(prices.prices * graph.scale, precision=float)
+            routes, priced = read_off(paths, run), graph.in_user_units(prices.prices)
             readings.append(Candidate(routes, rank_of(problem, routes), priced, caption))
             return routes
 
         def finished(temperature: float) -> bool:
             if self._undecided is None and not run.hurry():
-                undecided.observe(paths.loads, prices.prices)
+                if drawn_from:
+                    undecided.observe(paths.loads, prices.prices)
                 if temperature <= tuning.deciding:
                     # From here on, prices and shares leave the relaxation's optimum, where the bound is best.
                     self._undecided = undecided

@@ -32,7 +32,7 @@ class Undecided:
     @property
     def prices(self) -> Floats:
         """For each of the network's arcs, in the user's units."""
-        return self._graph.on_arcs(self._prices * self._graph.scale, precision=float)
+        return self._graph.in_user_units(self._prices)
 
     def draw(self, routing: Routing, best: list[list[int]], rng: np.random.Generator) -> list[list[int]]:
         """A random tree for each request, which prefers the arcs that its neurons load."""

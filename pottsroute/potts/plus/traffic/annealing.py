@@ -115,7 +115,7 @@ class Annealing:
     def _hopeless(self) -> bool:
         field = self.field
         if not self.impossibility and field.recent_utilisations.max() > _SUSPICIOUS:
-            self.impossibility = impossibility(field, field.in_user_units(field.recent_prices))
+            self.impossibility = impossibility(field, field.graph.in_user_units(field.recent_prices))
         return self.impossibility is not None
 
     def _measure_distances(self) -> None:
@@ -128,7 +128,7 @@ class Annealing:
         field, matrix = self.field, self.field.matrix
         # A price on an arc that is far from full is what is left of an earlier crowding.
         field.recent_prices *= (field.recent_utilisations > 0.9) & (field.recent_prices > COLD / 10)
-        self.prices = field.in_user_units(field.recent_prices)
+        self.prices = field.graph.in_user_units(field.recent_prices)
         field.paths = self._earlier.copy() if self.warm else field.paths
         if not field.run.over and not self._hopeless():
             self._measure_distances()

@@ -121,9 +121,6 @@ class Destinations:
         """From the user's units."""
         self.prices = (prices[self.graph.arcs] / self.graph.scale).clip(0, DEAREST)
 
-    def in_user_units(self, prices: Floats) -> Floats:
-        return self.graph.on_arcs(prices, precision=float) * self.graph.scale
-
     def frame(self, temperature: float) -> Frame:
         graph, matrix = self.graph, self.matrix
         if self._fixed_rows is None:
@@ -146,7 +143,7 @@ class Destinations:
             saturation=float(decided / self._has_neuron.sum()),
             neurons=graph.on_arcs(self.neurons, precision=np.float16),
             escapes=self.escapes[graph.numbers].T.astype(np.float16),
-            prices=self.in_user_units(self._prices_met),
+            prices=self.graph.in_user_units(self._prices_met),
             energies=Energies(
                 arc_cost=graph.on_arcs(self.costs, np.inf),
                 price=graph.on_arcs(self._prices_met),
