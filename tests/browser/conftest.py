@@ -11,6 +11,7 @@ import socket
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -142,6 +143,35 @@ def visit(server, new_page):
         page.locator(".st-key-menu").wait_for()
         _settle(page)
         return page
+
+    return open_page
+
+
+@pytest.fixture
+def lagging(server, new_page):
+    """``page, delay = lagging(path)``. What the server says under ``with delay():`` arrives afterwards."""
+
+    def open_page(path, **options):
+        page, line = new_page(**options), {}
+
+        def connect(socket):
+            line["deliver"] = line["socket"] = socket.send
+            socket.connect_to_server().on_message(lambda message: line["deliver"](message))
+
+        @contextmanager
+        def delay():
+            held = []
+            line["deliver"] = held.append
+            yield held
+            while held:
+                line["socket"](held.pop(0))
+            line["deliver"] = line["socket"]
+
+        page.route_web_socket("**/stream", connect)
+        page.goto(f"{server}/{path}")
+        page.locator(".st-key-menu").wait_for()
+        _settle(page)
+        return page, delay
 
     return open_page
 

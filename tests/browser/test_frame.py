@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 import pottsroute as pr
 from pottsroute import samples
@@ -115,3 +116,21 @@ def test_a_phone_leaves_the_picture_room_and_reaches_every_page(phone, screen):
         link.tap(trial=True)
     page.get_by_test_id("stExpandSidebarButton").tap()
     expect(page.get_by_role("radio", name="Upload")).to_be_in_viewport()
+
+
+def until_the_run_ends(page, messages):
+    while not any(ForwardMsg.FromString(message).HasField("script_finished") for message in messages):
+        page.wait_for_timeout(50)
+
+
+def test_a_click_on_a_slow_connection_does_not_bring_back_what_the_widgets_still_show(lagging, settle):
+    page, delay = lagging("?v=1&sample=shortest-path&p.cooling=0.8", **STILL)
+    page.get_by_text("Parameters", exact=True).click()
+    expect(page.get_by_role("spinbutton", name="Annealing rate")).to_have_value("0.8")
+    settle(page)
+    with delay() as messages:
+        page.get_by_role("button", name="Reset to defaults").press("Enter")
+        until_the_run_ends(page, messages)
+        page.get_by_text("Decompose at split nodes").click()
+    page.wait_for_url("**decompose=true*")
+    assert "cooling" not in page.url

@@ -34,9 +34,8 @@ class Page:
     def press(self, label):
         self.run(self.widget("button", label).click())
 
-    def show(self, key, choice):
-        self.app.session_state[key] = choice
-        self.run(self.app)
+    def show(self, view):
+        self.set("segmented_control", "View", view)
 
     def source(self, name):
         self.run(self.app.segmented_control("source").set_value(name))
@@ -115,7 +114,7 @@ def test_the_sidebar_shows_where_the_network_came_from(problem, source):
 
 
 def test_a_cut_is_priced_and_kept(page):
-    page.show("network_view", "Cut links")
+    page.show("Cut links")
     page.set("multiselect", "Cut links", ["s – a"])
     assert page.says("markdown", "**1 of 2 routes moved** (s → t), and the total cost **rises by 2**")
     assert page.app.main.dataframe[0].value["Route after"].tolist() == ["s → b → t"]
@@ -126,7 +125,7 @@ def test_a_cut_is_priced_and_kept(page):
 
 
 def test_every_link_is_cut_in_turn_and_ranked(page):
-    page.show("network_view", "Cut links")
+    page.show("Cut links")
     page.press("Cut every link in turn")
     table = page.app.main.dataframe[0].value
     assert len(table) == page.problem.network.link_count
@@ -136,7 +135,7 @@ def test_every_link_is_cut_in_turn_and_ranked(page):
 
 def test_two_clicks_make_a_bare_network_a_problem_in_which_requests_compete():
     page = Page(pr.Problem(pr.Network.from_networkx(nx.wheel_graph(5))))
-    page.show("network_view", "Cut links")
+    page.show("Cut links")
     page.press("Draw a gravity matrix")
     assert len(page.problem.requests) == 20
     assert page.says("markdown", "nothing competes")

@@ -52,7 +52,7 @@ def test_a_columns_role_can_be_changed(app):
     app.selectbox(key="read_role_3").set_value("cost").run()
     app.selectbox(key="read_role_4").set_value("").run()
     app.selectbox(key="read_role_0").set_value("target").run()
-    assert app.selectbox(key="read_role_1").value == "source"
+    assert [box.value for box in app.selectbox if box.key.startswith("read_role_1")] == ["source"]
     assert ("a", "b", 7, float("inf")) in app.session_state["shown"].network.arcs()
 
 

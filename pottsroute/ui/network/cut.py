@@ -16,7 +16,7 @@ from pottsroute.ui.frame import input_errors
 from pottsroute.ui.moves import Move, moves, route_text
 from pottsroute.ui.network import edits, ranking
 from pottsroute.ui.network.edits import Link
-from pottsroute.ui.network.heading import CUT, VIEW_KEY
+from pottsroute.ui.network.heading import CUT, choose_view
 from pottsroute.ui.setup import Setup
 from pottsroute.ui.text import escape, number
 from pottsroute.ui.traffic import offer_traffic
@@ -31,7 +31,7 @@ _BEFORE, _AFTER = "before_cut", "after_cut"
 def start(link: Link) -> None:
     """Open this view with one link cut."""
     _set_cuts([link])
-    st.session_state[VIEW_KEY] = CUT
+    choose_view(CUT)
 
 
 def cut_and_heal() -> None:

@@ -11,11 +11,12 @@ from pottsroute.model import InputError, Problem
 from pottsroute.model.words import counted
 from pottsroute.ui import history, state
 from pottsroute.ui.text import escape
+from pottsroute.ui.widgets import bound
 from pottsroute.viz.editor import blank_network, is_blank
 
 PICTURE, TABLES, CUT = "Draw", "Tables", "Cut links"
-VIEW_KEY = "network_view"
 
+_VIEW = "network_chosen_view"
 _LONGEST_TITLE = 40
 _DOWNLOADS = (
     ("json", "Problem (JSON)", "application/json", "Everything: network, positions, requests and title."),
@@ -46,19 +47,27 @@ def heading() -> str:
                 with menu:
                     _downloads(problem)
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            st.session_state.setdefault(VIEW_KEY, PICTURE)
-            view = st.segmented_control(
-                "View", (PICTURE, TABLES, CUT), key=VIEW_KEY, required=True, label_visibility="collapsed"
+            view = st.session_state.get(_VIEW, PICTURE)
+            st.segmented_control(
+                "View",
+                (PICTURE, TABLES, CUT),
+                required=True,
+                label_visibility="collapsed",
+                **bound("network_view", view, choose_view),
             )
             st.space("stretch")
             if st.button("Watch it anneal", icon=":material/play_arrow:", type="primary"):
                 st.switch_page("app.py")
-    return view or PICTURE
+    return view
+
+
+def choose_view(view: str) -> None:
+    st.session_state[_VIEW] = view
 
 
 def _start_blank() -> None:
     history.commit(Problem(blank_network()), "Started a blank network.")
-    st.session_state[VIEW_KEY] = PICTURE
+    choose_view(PICTURE)
 
 
 def _downloads(problem: Problem) -> None:
