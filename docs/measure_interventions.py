@@ -31,9 +31,6 @@ def main() -> None:
     with live_app() as app:
         for name in samples.names():
             page = app.open(f"v=1&sample={name}")
-            if samples.load(name).has_volumes:
-                # Loading Plotly holds the page up once; player.md gives that wait separately.
-                page.locator(".js-plotly-plot .main-svg").first.wait_for()
             for moment, share in MOMENTS.items():
                 page.locator(".player .transport .round").wait_for()
                 page.locator(IDLE).wait_for()

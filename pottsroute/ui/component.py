@@ -9,7 +9,7 @@ import streamlit as st
 
 from pottsroute.viz.bundle import WEB, bundle
 
-__all__ = ["mount", "pending_event"]
+__all__ = ["mount", "pending_event", "seen"]
 
 
 def mount(
@@ -41,6 +41,15 @@ def mount(
 def pending_event(key: str) -> Any:
     """What ``mount`` will return in this run, for a page that needs it before it mounts the figure."""
     return (st.session_state.get(key) or {}).get("event")
+
+
+def seen(key: str, height: int) -> bool:
+    """Whether the user has ever scrolled to this place. Until then it is kept free, ``height`` pixels high."""
+    places = st.session_state.setdefault("seen_places", set())
+    if key not in places:
+        script = Path(__file__).with_name("in_sight.js")
+        mount(script, {"height": height}, key=key, on_event=lambda _: places.add(key))
+    return key in places
 
 
 @cache

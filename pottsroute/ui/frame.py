@@ -64,6 +64,8 @@ def picture_page(name: str, sidebar: Callable[[], None]) -> Iterator[None]:
 
     with FLOOR.held():
         top, side = _begin(name), st.sidebar.container(key="choices", gap="xsmall")
+        # A container with nothing in it would take no room.
+        top.empty()
         jobs.put_off(fill)
         try:
             yield

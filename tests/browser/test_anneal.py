@@ -90,3 +90,30 @@ def test_a_long_solve_is_stopped_and_a_large_runs_neuron_is_fetched(server, new_
     expect(page.locator(".player")).to_have_js_property("shell.session.movie.hasEnergies", True)
     page.mouse.click(*node_place(page, "5"))
     expect(page.locator(".formula")).to_contain_text("For 5 → ")
+
+
+def test_plotly_is_loaded_only_when_the_chart_of_bottlenecks_comes_into_view(server, new_page, settle):
+    page, asked = new_page(**STILL), []
+    page.on("request", lambda request: asked.append(request.url.lower()))
+    page.goto(f"{server}/?v=1&sample=large-and-small")
+    below_the_chart = page.get_by_role("button", name="How low can the busiest arc be?")
+    expect(below_the_chart).to_be_visible()
+    settle(page)
+    assert [address for address in asked if "plotly" in address] == []
+    below_the_chart.scroll_into_view_if_needed()
+    expect(page.locator(".js-plotly-plot")).to_contain_text("E → F")
+
+
+def test_the_picture_keeps_its_place_while_the_menu_and_the_buttons_arrive(server, new_page, settle):
+    page = new_page()
+    page.add_init_script("""
+        window.tops = [];
+        (function watch() {
+            const words = document.querySelector(".st-key-stage_words");
+            if (words?.innerText) tops.push(words.getBoundingClientRect().top);
+            requestAnimationFrame(watch);
+        })();""")
+    page.goto(server)
+    expect(page.get_by_role("button", name="Share")).to_be_visible()
+    settle(page)
+    assert page.evaluate("Math.max(...tops) - Math.min(...tops)") < 3

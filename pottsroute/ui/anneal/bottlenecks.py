@@ -10,6 +10,7 @@ from pottsroute.model.legality import allowed
 from pottsroute.model.words import counted
 from pottsroute.solve.utilisation import least_utilisation
 from pottsroute.ui import jobs, memory
+from pottsroute.ui.component import seen
 from pottsroute.ui.text import escape, number
 from pottsroute.viz.charts import utilisation_chart
 
@@ -36,7 +37,9 @@ def show_bottlenecks(result: Result) -> None:
         }
         st.dataframe(table, hide_index=True, column_config=columns, height=min(38 + 35 * len(table), 283))
     chart = utilisation_chart(result.problem.network, utilisations(shortest), utilisations(result))
-    st.plotly_chart(chart, config={"displaylogo": False, "modeBarButtons": [["toImage"]]})
+    # Loading Plotly holds a browser up for seconds, which must not happen while the user watches the film.
+    if seen("utilisation_chart", chart.layout.height):
+        st.plotly_chart(chart, config={"displaylogo": False, "modeBarButtons": [["toImage"]]})
     _least_utilisation(result)
 
 
