@@ -21,7 +21,7 @@ from pottsroute.model import (
 from pottsroute.model.arrays import flattened
 from pottsroute.model.legality import ROUNDING
 from pottsroute.solve.judge import from_senders
-from pottsroute.solve.losses import cut_off, proved_loss, shed
+from pottsroute.solve.losses import cut_off, make_room, proved_loss, shed
 from pottsroute.solve.pipeline import solve
 
 __all__ = ["Failure", "Healing", "heal", "single_failures"]
@@ -176,6 +176,8 @@ def _salvaged(attempt: Result, untouched: list[list[int]]) -> tuple[list[list[in
     if short or attempt.status == "infeasible":
         # Requests are left out whole, so any shortage costs at least the smallest.
         short = max(short, problem.volumes.min())
+        # Without a proof, what is left out is the method's own failure, and is shown as that.
+        best = make_room(problem, best.routes())
     # In order from the sender, as a path is read.
     return from_senders(problem, best.routes()).lists, short
 

@@ -8,16 +8,18 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import shortest_path
 
-from pottsroute.model import Problem
+from pottsroute.model import Problem, Run
 from pottsroute.model.arrays import Bools
-from pottsroute.model.legality import Route, allowed
-from pottsroute.search import Routing
+from pottsroute.model.legality import ROUNDING, Route, allowed
+from pottsroute.search import LocalSearch, Routing
 from pottsroute.search.graph import Sweep
+from pottsroute.search.moves import evict
 
-__all__ = ["cut_off", "proved_loss", "shed"]
+__all__ = ["cut_off", "make_room", "proved_loss", "shed"]
 
 # How many of the unrouted requests are asked for the full arcs that hem them in.
 _WITNESSES = 30
+_MOST_REFUSALS = 30
 
 
 def cut_off(problem: Problem, usable: Bools) -> Bools:
@@ -49,10 +51,27 @@ def shed(problem: Problem, routes: Sequence[Route]) -> Routing:
         routing.place(max(relief, key=lambda request: (relief[request], volumes[request])), [])
     routing.charge(routing.weights, math.inf)
     for request in _unrouted(routing):
-        sender, receivers = problem.terminals[request]
-        paths = list(routing.graph.nearest_first(routing.weights_for(request), sender, receivers))
-        if len(paths) == len(receivers):
-            routing.place(request, [arc for path in paths for arc in path])
+        _route(problem, routing, request)
+    return routing
+
+
+def make_room(problem: Problem, routes: Sequence[Route]) -> Routing:
+    """Route more of what ``shed`` left out, where the requests in its way can go around."""
+    search = LocalSearch(problem, Run(np.random.default_rng(0)))
+    routing, refusals = search.routing, 0
+    routing.load(routes)
+    routing.charge(routing.weights, math.fsum(routing.weights) or 1.0)
+    for request in _unrouted(routing):
+        mark = routing.mark()
+        _route(problem, routing, request)
+        while routing.overloaded and evict(
+            search, request, min(routing.overloaded), routing.value * (1 - ROUNDING)
+        ):
+            pass
+        if routing.overloaded:
+            routing.undo(mark)
+            if (refusals := refusals + 1) == _MOST_REFUSALS:
+                break
     return routing
 
 
@@ -83,6 +102,13 @@ def proved_loss(problem: Problem, routing: Routing) -> float:
         if (lost := shortage(chosen | cut)) > most:
             chosen, most = chosen | cut, lost
     return most if problem.has_volumes else math.ceil(most)
+
+
+def _route(problem: Problem, routing: Routing, request: int) -> None:
+    sender, receivers = problem.terminals[request]
+    paths = list(routing.graph.nearest_first(routing.weights_for(request), sender, receivers))
+    if len(paths) == len(receivers):
+        routing.place(request, [arc for path in paths for arc in path])
 
 
 def _unrouted(routing: Routing) -> list[int]:

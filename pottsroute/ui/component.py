@@ -44,7 +44,7 @@ def pending_event(key: str) -> Any:
 
 
 def seen(key: str, height: int) -> bool:
-    """Whether the user has ever scrolled to this place. Until then it is kept free, ``height`` pixels high."""
+    """Whether the user has ever scrolled to this place. Until then ``height`` pixels are kept free."""
     places = st.session_state.setdefault("seen_places", set())
     if key not in places:
         script = Path(__file__).with_name("in_sight.js")

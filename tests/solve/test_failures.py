@@ -145,3 +145,12 @@ def test_a_small_shortage_loses_a_whole_request():
     network = linked(("s", "t", 1, 10), ("s", "a", 1, 5.5), ("a", "t", 1, 10))
     failure = single_failures(pr.Problem(network, [pr.Request("s", ["t"], 3)] * 2))[0]
     assert (failure.unrouted, failure.proved_lost) == (3, 3)
+
+
+def test_beside_a_proved_loss_a_request_with_a_way_round_makes_room_for_one_without():
+    crowded = [("a", "s", 1, 2), ("s", "t", 2, 2), ("a", "t", 9, 2), ("s", "x", 0, 1), ("x", "t", 1, 1)]
+    short = [("p", "q", 1, 1), ("p", "y", 1, 1), ("y", "q", 1, 1)]
+    requests = [pr.Request("a", ["t"], 2), pr.Request("s", ["t"]), *[pr.Request("p", ["q"])] * 2]
+    before = pr.solve(pr.Problem(pr.Network.from_arcs(crowded + short), requests), "milp")
+    failure = heal(before, [("s", "x"), ("p", "y")], "independent").failure
+    assert (failure.unrouted, failure.proved_lost) == (1, 1)
