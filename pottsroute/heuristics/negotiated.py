@@ -6,6 +6,8 @@ routing is then polished. The prices also prove a lower bound, by Lagrangian rel
 """
 
 import math
+import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,6 +28,7 @@ _FIRST_STEP = 0.2
 _STEP_DECAY = 0.85
 _STEP_PER_PENALTY = 0.3
 _GENTLE_ROUNDS = 38
+_GENTLE_TIME_SHARE = 0.8
 # The rounds in which the penalty climbs from a few arcs' cost to beyond any detour.
 _STEEP_ROUNDS = 30
 _ROUNDS_PER_REBUILD = 8
@@ -138,7 +141,8 @@ class _Negotiation:
         unit, volume = routing.typical_cost(), float(self.problem.volumes.mean())
         step = _FIRST_STEP * unit / (1 if not self.prices else 2)
         schedule = _penalties(unit, sum(self.costs))
-        for turn, penalty in enumerate(schedule):
+        for turn in _turns(len(schedule), self.run):
+            penalty = schedule[turn]
             self.run.report(0.7 * turn / len(schedule), f"Negotiation {number + 1}, round {turn + 1}")
             self._charge(penalty)
             for request in self.run.rng.permutation(len(self.requests)).tolist():
@@ -264,6 +268,16 @@ class _Negotiation:
             return f"{caption} {state if overloaded else 'No arc is overloaded.'}"
 
         self.steps.show(self.routing.routes, with_state)
+
+
+def _turns(count: int, run: Run) -> Iterator[int]:
+    """The rounds to play. Short of time it skips gentle ones, for only a finished negotiation pays."""
+    turn, allotted = 0, _GENTLE_TIME_SHARE * run.seconds_left
+    began = time.perf_counter()
+    while turn < count:
+        yield turn
+        spent = time.perf_counter() - began
+        turn = max(turn + 1, int(_GENTLE_ROUNDS * spent / allotted) if spent < allotted else _GENTLE_ROUNDS)
 
 
 def _penalties(unit: float, total_cost: float) -> list[float]:

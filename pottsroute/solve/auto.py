@@ -12,6 +12,7 @@ from pottsroute.model import Attempt, InputError, Kind, Problem, Run, check
 from pottsroute.model.legality import ROUNDING
 from pottsroute.model.recording import rows_by_destination
 from pottsroute.model.words import some
+from pottsroute.potts.plus.solver import count_systems
 from pottsroute.solve.methods import METHODS, Method
 
 # Runs a method on a problem, with the reductions that the caller asked for.
@@ -42,6 +43,13 @@ def solve_auto(problem: Problem, solver: Solver, run: Run) -> tuple[Method, Atte
     return method, replace(attempt, lower_bound=contest.bound, notes=(*attempt.notes, note))
 
 
+def _suits_annealing(problem: Problem) -> bool:
+    """Negotiating does better among unicasts of one size, and where receivers must share a Potts system."""
+    if problem.kind.multicast:
+        return sum(count_systems(problem)) == len(problem.ends.receivers)
+    return problem.has_volumes or rows_by_destination(problem) is not None
+
+
 class _Contest:
     def __init__(self, problem: Problem, solver: Solver, run: Run) -> None:
         self.problem, self.solver, self.run = problem, solver, run
@@ -68,17 +76,17 @@ class _Contest:
             return
         if size <= _SMALL:
             yield "milp", 0.5
-        # Negotiating is quickest among requests of one size, and annealing on demand matrices.
-        matrix = rows_by_destination(problem) is not None or (
-            problem.has_volumes and not problem.kind.multicast
+        heuristics = (
+            ["potts-plus", "negotiated"] if _suits_annealing(problem) else ["negotiated", "potts-plus"]
         )
-        heuristics = ["potts-plus", "negotiated"] if matrix else ["negotiated", "potts-plus"]
-        for name in heuristics:
-            without_proof = 1.0 if name == heuristics[-1] else 0.8
-            yield name, 0.6 if size <= _PROVABLE else without_proof
+        # A proof is seldom found for competing trees, so it gets less of the time.
+        provable = size <= _PROVABLE
+        shares = (0.6 if provable and not problem.kind.multicast else 0.8, 0.6 if provable else 1.0)
+        for name, share in zip(heuristics, shares, strict=True):
+            yield name, share
             if math.isfinite(self.cost) and not timed:
                 return
-        if size <= _PROVABLE and (timed or size > _SMALL):
+        if provable and (timed or size > _SMALL):
             yield "milp", 1.0
 
     def _plan_for_one(self, size: int) -> Iterator[tuple[str, float]]:

@@ -1,3 +1,5 @@
+import time
+
 import pytest
 
 import pottsroute as pr
@@ -40,3 +42,17 @@ def test_the_player_shows_the_overload_being_negotiated_away(diamond):
 def test_a_run_stopped_in_its_first_round_still_has_a_legal_routing(diamond):
     result = pr.solve(diamond, "negotiated", progress=lambda now: "round 1" in now.message)
     assert (result.legal, len(result.notes)) == (True, 1)
+
+
+def test_with_time_for_only_some_rounds_it_still_finishes_a_negotiation(monkeypatch):
+    problem = pr.random_problem(40, 130, 50, 1, seed=1)
+    unhurried, now = pr.solve(problem, "negotiated"), [0.0]
+    charge = negotiated._Negotiation._charge
+
+    def a_second_a_round(talks, penalty):
+        now[0] += 1
+        charge(talks, penalty)
+
+    monkeypatch.setattr(time, "perf_counter", lambda: now[0])
+    monkeypatch.setattr(negotiated._Negotiation, "_charge", a_second_a_round)
+    assert pr.solve(problem, "negotiated", time_limit=14).cost < 1.01 * unhurried.cost

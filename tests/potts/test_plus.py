@@ -144,7 +144,7 @@ def test_receivers_that_share_a_system_still_get_a_good_tree_and_a_true_bound(mo
 @pytest.mark.parametrize(("systems", "shaken"), [(3, True), (4, False)])
 def test_neurons_that_only_outline_a_tree_are_not_drawn_from(monkeypatch, systems, shaken):
     done = set()
-    monkeypatch.setattr(solver, "_systems", lambda problem: [systems])
+    monkeypatch.setattr(solver, "count_systems", lambda problem: [systems])
     monkeypatch.setattr(LocalSearch, "shake", lambda *_: done.add("shake"))
     monkeypatch.setattr(Rounds, "redrawn", lambda self, best, *_: done.add("draw") or best)
     pr.solve(pr.random_problem(50, 200, 1, 40), "potts-plus", time_limit=600, parameters={"effort": 0.1})

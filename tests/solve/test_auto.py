@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 
 import pottsroute as pr
-from pottsroute.potts.plus import memory
+from pottsroute.potts.plus import memory, solver
 from pottsroute.solve import auto
 
 
@@ -40,3 +40,11 @@ def test_volumes_go_to_the_neurons_and_what_they_refuse_to_another_method(monkey
     monkeypatch.setattr(memory, "MAX_BYTES", 0)
     result = pr.solve(problem, "auto")
     assert (result.legal, result.method) == (True, "negotiated")
+
+
+def test_competing_trees_go_to_the_neurons_unless_receivers_must_share_a_system(monkeypatch):
+    monkeypatch.setattr(auto, "_SMALL", 0)
+    problem = pr.random_problem(20, 60, 3, 10, seed=1)
+    assert pr.solve(problem, "auto").method == "potts-plus"
+    monkeypatch.setattr(solver, "_MOST_COMPONENTS", 0)
+    assert pr.solve(problem, "auto").method == "negotiated"

@@ -52,7 +52,11 @@ def solve_plus(problem: Problem, parameters: PlusParameters, run: Run) -> Attemp
 class _Search:
     def __init__(self, problem: Problem, parameters: PlusParameters, run: Run) -> None:
         self.problem, self.parameters, self.run = problem, parameters, run
-        self.rounds = Rounds(problem, _systems(problem), parameters.polish, run)
+        systems = count_systems(problem)
+        check_memory(
+            problem.network.arc_count, sum(systems), _BYTES_PER_COMPONENT, "Potts systems", "requests"
+        )
+        self.rounds = Rounds(problem, systems, parameters.polish, run)
         self.size = self.rounds.graph.choice_count * sum(self.rounds.systems)
         self.best: Candidate | None = None
 
@@ -103,10 +107,8 @@ class _Search:
         return replace(tuning, sweeps=max(round(tuning.sweeps * self.parameters.effort * stretch), 10))
 
 
-def _systems(problem: Problem) -> list[int]:
+def count_systems(problem: Problem) -> list[int]:
     """How many Potts systems each request gets: one for each receiver, if that keeps a sweep quick."""
     arcs = problem.network.arc_count
     most = max(_MOST_COMPONENTS // (arcs * len(problem.requests)), _LEAST_SYSTEMS)
-    systems = [min(len(request.receivers), most) for request in problem.requests]
-    check_memory(arcs, sum(systems), _BYTES_PER_COMPONENT, "Potts systems", "requests")
-    return systems
+    return [min(len(request.receivers), most) for request in problem.requests]
