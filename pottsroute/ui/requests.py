@@ -13,7 +13,7 @@ from pottsroute.model.words import counted
 from pottsroute.ui import state
 from pottsroute.ui.frame import input_errors
 from pottsroute.ui.setup import MAX_REQUESTS
-from pottsroute.ui.text import number
+from pottsroute.ui.text import AS_TYPED, number
 from pottsroute.ui.traffic import draw_requests, gravity_button
 
 
@@ -75,7 +75,9 @@ def _table(problem: Problem) -> None:
             num_rows="dynamic",
             hide_index=True,
             key=f"request_rows_{hash(problem)}",
-            column_config={"Volume": st.column_config.NumberColumn(min_value=0, default=1.0, format="plain")},
+            column_config={
+                "Volume": st.column_config.NumberColumn(min_value=0, default=1.0, format=AS_TYPED)
+            },
             placeholder="",
         )
         if st.form_submit_button("Use these requests", type="primary"):

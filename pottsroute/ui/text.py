@@ -3,7 +3,10 @@
 import math
 import re
 
-__all__ = ["escape", "number"]
+__all__ = ["AS_TYPED", "escape", "number"]
+
+# The format of numbers that can be edited. Streamlit's "plain" shows 138.83 as 138.82999999999998.
+AS_TYPED = "%.15g"
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji, icons and arrows in the text after it has read the escapes.

@@ -8,6 +8,7 @@ from pottsroute.model import Network, Problem
 from pottsroute.ui import history, state
 from pottsroute.ui.frame import input_errors
 from pottsroute.ui.network import edits
+from pottsroute.ui.text import AS_TYPED
 
 _HEIGHT = 390
 
@@ -52,8 +53,8 @@ def _arc_table(network: Network, key: str) -> pd.DataFrame:
         }
     )
     columns = {
-        "Cost": st.column_config.NumberColumn(min_value=0, format="plain"),
-        "Capacity": st.column_config.NumberColumn(min_value=0, format="plain"),
+        "Cost": st.column_config.NumberColumn(min_value=0, format=AS_TYPED),
+        "Capacity": st.column_config.NumberColumn(min_value=0, format=AS_TYPED),
     }
     return st.data_editor(
         table,
