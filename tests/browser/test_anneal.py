@@ -110,10 +110,13 @@ def test_the_picture_keeps_its_place_while_the_menu_and_the_buttons_arrive(serve
         window.tops = [];
         (function watch() {
             const words = document.querySelector(".st-key-stage_words");
-            if (words?.innerText) tops.push(words.getBoundingClientRect().top);
+            // Streamlit may apply our stylesheet a moment after the first words.
+            const styled = words && getComputedStyle(words.closest(".st-key-stage")).marginTop !== "0px";
+            if (styled && words.innerText) tops.push(words.getBoundingClientRect().top);
             requestAnimationFrame(watch);
         })();""")
     page.goto(server)
     expect(page.get_by_role("button", name="Share")).to_be_visible()
     settle(page)
-    assert page.evaluate("Math.max(...tops) - Math.min(...tops)") < 3
+    tops = page.evaluate("tops")
+    assert max(tops) - min(tops) < 3
