@@ -14,6 +14,7 @@ from pottsroute.model.legality import ROUNDING, Route, allowed
 from pottsroute.search import LocalSearch, Routing
 from pottsroute.search.graph import Sweep
 from pottsroute.search.moves import evict
+from pottsroute.search.steiner import quick_tree
 
 __all__ = ["cut_off", "make_room", "proved_loss", "shed"]
 
@@ -106,9 +107,7 @@ def proved_loss(problem: Problem, routing: Routing) -> float:
 
 def _route(problem: Problem, routing: Routing, request: int) -> None:
     sender, receivers = problem.terminals[request]
-    paths = list(routing.graph.nearest_first(routing.weights_for(request), sender, receivers))
-    if len(paths) == len(receivers):
-        routing.place(request, [arc for path in paths for arc in path])
+    routing.place(request, quick_tree(routing.graph, routing.weights_for(request), sender, receivers, bool))
 
 
 def _unrouted(routing: Routing) -> list[int]:
